@@ -1,0 +1,54 @@
+"""Thermometers, which every discipline uses."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from gaugebook.methods.about import About
+from gaugebook.methods.equipment import EquipmentKind
+from gaugebook.methods.evaluation import Measurand
+from gaugebook.methods.form import Form
+from gaugebook.methods.quantity import Quantity
+from gaugebook.methods.statements import MOST_ROWS, Headline, Statement
+
+ZERO_CELSIUS = 273.15
+
+
+class ThermometerProperties(Form):
+    sensor: Annotated[str, About("Sensor", help="Such as Pt100 or thermistor.")] = ""
+    lower_limit: Annotated[float | None, About("Lower limit of range", unit="°C")] = None
+    upper_limit: Annotated[float | None, About("Upper limit of range", unit="°C")] = None
+    resolution: Annotated[float | None, About("Resolution", unit="K", difference=True, above=0)] = None
+
+
+class TemperatureRow(Form):
+    indication: Annotated[float, About("Indication", symbol="t", unit="°C", above=-ZERO_CELSIUS)]
+    error: Annotated[
+        Quantity,
+        About(
+            "Error", symbol="E", unit="K", difference=True, common=True, help="Indication minus true value."
+        ),
+    ]
+
+
+class ThermometerErrors(Statement):
+    title = "Errors of a thermometer"
+    equipment_kinds = ("thermometer",)
+    kind: Literal["thermometer-errors"] = "thermometer-errors"
+    points: Annotated[list[TemperatureRow], Field(min_length=2, max_length=MOST_ROWS), About("Points")]
+
+    def headline(self) -> Headline:
+        return Headline(
+            Measurand(label="Error", symbol="E", unit="K"),
+            [row.error for row in self.points],
+            Measurand(label="Indication", symbol="t", unit="°C"),
+            [row.indication for row in self.points],
+        )
+
+
+class Thermometer(ThermometerErrors):
+    resolution: Annotated[float | None, About("Resolution", unit="K", difference=True, above=0)] = None
+
+
+EQUIPMENT_KINDS = (EquipmentKind("thermometer", "Thermometer", "auxiliary", ThermometerProperties),)
+STATEMENTS = (ThermometerErrors,)

@@ -1,0 +1,1 @@
+"""Ultrasonic power in water."""

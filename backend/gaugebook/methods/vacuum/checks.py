@@ -1,0 +1,98 @@
+"""The checks that several vacuum methods share."""
+
+from gaugebook.methods.report import Check
+from gaugebook.metrology.notation import write_plain
+
+_DEPARTURE = "Repeat the run, or have the departure printed."
+
+REFERENCE_GAS = Check(
+    "ref-gas",
+    "block",
+    "The reference was calibrated for another gas",
+    "Choose a reference calibrated for this gas.",
+)
+REFERENCE_RANGE = Check(
+    "ref-range",
+    "block",
+    "A reading lies outside the reference's certificate",
+    "Exclude the point, or use a reference that covers it.",
+)
+BASE_PRESSURE = Check(
+    "base-pressure",
+    "block",
+    "The base pressure is too high for the lowest point",
+    "Pump down further, or exclude the lowest points.",
+)
+ROTOR_RANGE = Check(
+    "srg-range",
+    "block",
+    "A spinning rotor gauge is used above its range",
+    "It serves up to 2 Pa, and only up to 30 mPa without a pressure coefficient. Exclude the point.",
+)
+RESIDUAL_DRAG_MISSING = Check(
+    "srg-rd-missing",
+    "block",
+    "A residual drag or offset is missing",
+    "Measure it at base pressure and enter it.",
+)
+AMBIENT = Check("ambient", "warn", "The room temperature was outside its limits", _DEPARTURE, departure=True)
+AMBIENT_DRIFT = Check(
+    "ambient-drift", "warn", "The room temperature changed too much", _DEPARTURE, departure=True
+)
+GAS_PURITY = Check("gas-purity", "warn", "The gas was not pure enough", _DEPARTURE, departure=True)
+GAS_TEMPERATURE = Check(
+    "gas-temperature",
+    "warn",
+    "The gas temperature was not recorded",
+    "Enter it under Conditions.",
+    departure=True,
+)
+CHAMBER = Check("chamber", "warn", "The apparatus falls short of ISO 3567", _DEPARTURE, departure=True)
+REFERENCE_QUALITY = Check(
+    "ref-quality",
+    "warn",
+    "The reference is not better than the item",
+    "Use a better reference.",
+    departure=True,
+)
+REPEATS = Check("repeats", "warn", "A series has fewer than three readings", "Take more readings.")
+ORDER = Check("order", "warn", "The pressure did not rise from point to point", "Look for a typing slip.")
+TRANSPIRATION = Check(
+    "transpiration-temperature",
+    "warn",
+    "A heated reference was used below 100 Pa, more than 1 K from the gas temperature of its certificate",
+    "Thermal transpiration has changed its errors. Work at that temperature.",
+    departure=True,
+)
+DRAG_FREQUENCY = Check(
+    "srg-rd-frequency",
+    "warn",
+    "Below 10 mPa the residual drag was not known at the rotor's frequency",
+    "Log the frequency, and measure the drag over its whole range.",
+)
+
+COMPARISON_CHECKS = (
+    REFERENCE_GAS,
+    REFERENCE_RANGE,
+    BASE_PRESSURE,
+    ROTOR_RANGE,
+    RESIDUAL_DRAG_MISSING,
+    AMBIENT,
+    AMBIENT_DRIFT,
+    GAS_PURITY,
+    GAS_TEMPERATURE,
+    CHAMBER,
+    REFERENCE_QUALITY,
+    REPEATS,
+    ORDER,
+    TRANSPIRATION,
+    DRAG_FREQUENCY,
+)
+
+
+def pascal(pressure: float) -> str:
+    return write_plain(pressure, "Pa", 4)
+
+
+def point_at(index: int, pressure: float) -> str:
+    return f"point {index + 1} at {pascal(pressure)}"

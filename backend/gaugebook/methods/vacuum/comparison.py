@@ -1,0 +1,181 @@
+"""A comparison run (ISO 3567): the temperature and calibration pressure of each point, and their checks."""
+
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from gaugebook.methods.evaluation import Fact
+from gaugebook.methods.fields import quantities_in
+from gaugebook.methods.interpolation import CertificateTable
+from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.report import Report
+from gaugebook.methods.sources import Sources
+from gaugebook.methods.thermometer import ZERO_CELSIUS
+from gaugebook.methods.vacuum import checks
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint, ReferenceGauge
+from gaugebook.methods.vacuum.properties import CONDITIONS
+from gaugebook.methods.vacuum.reference_pressure import VISCOUS_FROM, at_the_item, reference_pressure
+from gaugebook.methods.vacuum.statements import PressureErrors
+from gaugebook.metrology.notation import write_plain
+from gaugebook.metrology.uncertain import Uncertain, mean
+
+PointInputs = TypeVar("PointInputs", bound=ComparisonPoint)
+
+# Keeps a typed 20.1 − 19.1 from counting as more than 1.
+_NOISE = 1e-9
+
+
+@dataclass(frozen=True)
+class MeasuredPoint(Generic[PointInputs]):
+    index: int
+    typed: PointInputs
+    temperature: Uncertain | None
+    """Of the gas, in K."""
+    reference_pressure: Uncertain
+    calibration_pressure: Uncertain
+
+    @property
+    def name(self) -> str:
+        return checks.point_at(self.index, self.calibration_pressure.value)
+
+
+def compare(
+    inputs: ComparisonInputs, typed: Sequence[PointInputs], sources: Sources, report: Report
+) -> list[MeasuredPoint[PointInputs]]:
+    """The points that are not excluded and that the reference covers."""
+    included = [(index, point) for index, point in enumerate(typed) if not point.excluded]
+    if not included:
+        raise InvalidInputError.at("points", "needs at least one point that is not excluded")
+    pressure_of = reference_pressure(inputs, sources, report)
+    points = []
+    for index, point in included:
+        temperature = _gas_temperature(inputs, point, sources, report)
+        if (pressure := pressure_of(index, point, temperature)) is not None:
+            at_item = at_the_item(pressure, inputs, sources)
+            if at_item.value <= 0:
+                raise InvalidInputError.at(f"points.{index}", "its calibration pressure is not above zero")
+            points.append(MeasuredPoint(index, point, temperature, pressure, at_item))
+        series = [each for _, _, each in quantities_in(point) if not each.is_stated]
+        if any(len(each.readings) < 3 for each in series):
+            report.flag(checks.REPEATS, f"point {index + 1}")
+    _check_room(inputs, report)
+    _check_apparatus(inputs, report)
+    if points:
+        _check_pressures(inputs, points, report)
+        _check_gas_temperature(inputs, points, report)
+    return points
+
+
+def offer_errors(
+    inputs: ComparisonInputs,
+    points: Sequence[MeasuredPoint[PointInputs]],
+    rows: dict[int, dict[str, Uncertain]],
+    report: Report,
+) -> None:
+    """Let the calibrated gauge serve as a reference, through its table of relative errors."""
+    temperatures = [point.temperature for point in points if point.temperature]
+    if rows:
+        report.offer(
+            "item",
+            PressureErrors,
+            gas=inputs.gas,
+            gas_temperature=mean(temperatures).value - ZERO_CELSIUS if temperatures else None,
+            points=[
+                {"indication": row["indication"].value, "relative_error": row["relative_error"]}
+                for row in rows.values()
+            ],
+        )
+
+
+def _gas_temperature(
+    inputs: ComparisonInputs, point: ComparisonPoint, sources: Sources, report: Report
+) -> Uncertain | None:
+    reading = inputs.gas_temperature if point.gas_temperature is None else point.gas_temperature
+    if reading is None:
+        return None
+    temperature = reading + ZERO_CELSIUS + sources.take(inputs.temperature_error)
+    if thermometer := inputs.thermometer:
+        table = CertificateTable(((row.indication, row.error) for row in thermometer.points), sources)
+        if not table.covers(reading):
+            report.flag(checks.REFERENCE_RANGE, f"the thermometer at {write_plain(reading, '°C')}")
+        temperature -= table.at(reading, "thermometer").as_input(
+            "Temperature: thermometer's certificate", "K"
+        )
+        half_step = (thermometer.resolution or 0.0) / 2
+        temperature += sources.rectangular(
+            "thermometer/resolution", "Temperature: resolution", half_step, "K"
+        )
+    return temperature
+
+
+def _check_room(inputs: ComparisonInputs, report: Report) -> None:
+    typed = [
+        each for each in (inputs.lowest_room_temperature, inputs.highest_room_temperature) if each is not None
+    ]
+    if not typed:
+        return
+    lowest, highest, limits = typed[0], typed[-1], inputs.limits
+    if highest < lowest:
+        raise InvalidInputError.at(
+            "highest_room_temperature", "must not be below the lowest room temperature"
+        )
+    report.facts.append(
+        Fact(heading=CONDITIONS, label="Room temperature", value=lowest, upper=highest, unit="°C")
+    )
+    if lowest < limits.lowest_room_temperature - _NOISE or highest > limits.highest_room_temperature + _NOISE:
+        span = (limits.lowest_room_temperature, limits.highest_room_temperature)
+        report.flag(checks.AMBIENT, " to ".join(write_plain(each, "°C") for each in span))
+    if highest - lowest > limits.room_temperature_change + _NOISE:
+        allowed = write_plain(limits.room_temperature_change, "K")
+        report.flag(
+            checks.AMBIENT_DRIFT, f"{write_plain(highest - lowest, 'K', 4)}, where {allowed} is allowed"
+        )
+
+
+def _check_apparatus(inputs: ComparisonInputs, report: Report) -> None:
+    limits = inputs.limits
+    if inputs.gas_purity is not None and inputs.gas_purity < limits.gas_purity - _NOISE:
+        report.flag(checks.GAS_PURITY, f"below {write_plain(limits.gas_purity, '%')}")
+    chamber, attached = inputs.chamber_volume, inputs.attached_volume
+    if chamber and attached and chamber / attached < limits.chamber_volume_ratio - _NOISE:
+        ratio = write_plain(limits.chamber_volume_ratio)
+        report.flag(checks.CHAMBER, f"the chamber holds less than {ratio} times the gauges and plumbing")
+
+
+def _check_pressures(
+    inputs: ComparisonInputs, points: Sequence[MeasuredPoint[PointInputs]], report: Report
+) -> None:
+    lowest = min(points, key=lambda point: point.calibration_pressure.value)
+    allowed = inputs.limits.base_pressure_ratio * lowest.calibration_pressure.value
+    if inputs.base_pressure and inputs.base_pressure.estimate >= allowed:
+        report.flag(checks.BASE_PRESSURE, f"{lowest.name} needs less than {checks.pascal(allowed)}")
+    for earlier, later in itertools.pairwise(points):
+        if later.calibration_pressure.value < 0.95 * earlier.calibration_pressure.value:
+            report.flag(checks.ORDER, later.name)
+
+
+def _check_gas_temperature(
+    inputs: ComparisonInputs, points: Sequence[MeasuredPoint[PointInputs]], report: Report
+) -> None:
+    known = [(point, point.temperature) for point in points if point.temperature]
+    if len(known) < len(points):
+        report.flag(checks.GAS_TEMPERATURE)
+    if not known:
+        return
+    celsius = [round(temperature.value - ZERO_CELSIUS, 2) for _, temperature in known]
+    expanded = 2 * max(temperature.u for _, temperature in known)
+    report.facts.append(
+        Fact(heading=CONDITIONS, label="Gas temperature", value=min(celsius), upper=max(celsius), unit="°C")
+    )
+    if expanded > inputs.limits.thermometer_uncertainty + _NOISE:
+        allowed = write_plain(inputs.limits.thermometer_uncertainty, "K")
+        report.flag(checks.CHAMBER, f"U of the gas temperature is above {allowed}")
+    gauge = inputs.reference
+    if isinstance(gauge, ReferenceGauge) and gauge.head_temperature and gauge.gas_temperature is not None:
+        for (point, _), temperature in zip(known, celsius, strict=True):
+            if (
+                point.calibration_pressure.value < VISCOUS_FROM
+                and abs(temperature - gauge.gas_temperature) > 1 + _NOISE
+            ):
+                report.flag(checks.TRANSPIRATION, point.name)

@@ -1,0 +1,1 @@
+"""Uncertain numbers, fits, units and rounding. Pure: no database, clock or file."""
