@@ -1,0 +1,1 @@
+"""Alembic migrations. `scripts/new-migration` drafts the next one."""

@@ -1,0 +1,1 @@
+"""Templates of certificates and other documents, and their print CSS."""

@@ -46,11 +46,17 @@ class About:
     at_most: float | None = None
     section: Section | None = None
     control: Literal["line", "paragraphs", "password", "file"] = "line"
+    longest: int | None = None
+    """In characters, if not the usual limit of its control."""
     choices: Mapping[str, str] = field(default_factory=dict)
     options: str = ""
     """The name of a list of choices that the laboratory supplies, such as `customers`."""
     shown_for: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Shown only while each named field has one of these values, or each named reference these kinds."""
+    """Shown only while each named field has one of these values, or a reference of these kinds."""
+    series_length: int = 5
+    """How many cells a worksheet first offers for these readings. With 1, it asks for a value and its U."""
+    on_request: bool = False
+    """In a table: the column stays out of sight until it is asked for, or has data."""
     initial: Any = None
     """What a new worksheet starts with. Unlike a default, it is there to be seen and changed."""
     expected: bool = False
@@ -133,7 +139,7 @@ class About:
             raise InvalidInputError.at(path, f"must be at most {write_plain(self.at_most, unit)}")
 
     def _text(self, text: str) -> str:
-        longest = PARAGRAPHS_LENGTH if self.control == "paragraphs" else LINE_LENGTH
+        longest = self.longest or (PARAGRAPHS_LENGTH if self.control == "paragraphs" else LINE_LENGTH)
         if len(text) > longest:
             raise ValueError(f"is longer than {write_plain(longest)} characters")
         require_printable(text)

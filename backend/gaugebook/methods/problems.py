@@ -30,11 +30,14 @@ class Problem:
     """A dotted path such as `points.2.indication`, counting rows from 0."""
     message: str
 
+    def __str__(self) -> str:
+        return f"{self.field}: {self.message}" if self.field else self.message
+
 
 class InvalidInputError(ValueError):
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
-        super().__init__("; ".join(f"{each.field}: {each.message}".lstrip(": ") for each in self.problems))
+        super().__init__("; ".join(map(str, self.problems)))
 
     @classmethod
     def at(cls, field: str, message: str) -> "InvalidInputError":

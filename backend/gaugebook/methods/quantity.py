@@ -58,7 +58,9 @@ class Quantity(_NumberOrObject):
     distribution: Distribution | None = None
     dof: Annotated[Numeral, Field(ge=1)] | None = None
     observations: Annotated[list[Observation | None], Field(max_length=100_000)] | None = None
-    components: dict[str, Numeral] | None = Field(None, description="Of a stored result, by influence id.")
+    components: dict[str, Numeral] | None = Field(
+        default=None, description="Of a stored result, by influence id."
+    )
 
     @model_validator(mode="after")
     def _is_written_one_way(self) -> Self:

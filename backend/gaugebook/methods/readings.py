@@ -43,25 +43,23 @@ def _cells(typed: Any) -> list[Any]:
     return [typed]
 
 
-def _holds_number(cell: Any) -> bool:
-    value = cell.get("value") if isinstance(cell, dict) else cell
-    return is_number(value) if isinstance(value, str) else isinstance(value, int | float)
-
-
-def _counts(model: type[BaseModel], document: Any) -> dict[str, int]:
-    return {
-        entry.path: sum(map(_holds_number, _cells(entry.value)))
-        for entry in walk(model, document)
-        if entry.spec.kind == "readings"
-    }
+def _typed_values(model: type[BaseModel], document: Any) -> dict[str, list[Any]]:
+    """What is in the cells of each series, leaving out blanks."""
+    typed = {}
+    for entry in walk(model, document):
+        if entry.spec.kind == "readings":
+            values = (cell.get("value") if isinstance(cell, dict) else cell for cell in _cells(entry.value))
+            typed[entry.path] = [value for value in values if not is_blank(value)]
+    return typed
 
 
 def deleted_readings(model: type[BaseModel], before: Any, after: Any) -> list[Problem]:
-    remaining = _counts(model, after)
+    """Text that is no number was never a reading, and may go."""
+    remaining = _typed_values(model, after)
     return [
         Problem(path, "a saved reading cannot be deleted: correct it, or exclude it with a reason")
-        for path, count in _counts(model, before).items()
-        if remaining.get(path, 0) < count
+        for path, values in _typed_values(model, before).items()
+        if len(remaining.get(path, ())) < sum(is_number(str(value)) for value in values)
     ]
 
 

@@ -10,7 +10,7 @@ from pydantic import Field
 
 from gaugebook.methods.about import About
 from gaugebook.methods.evaluation import Measurand, StoredResult
-from gaugebook.methods.fields import fields_of, quantities_in, walk
+from gaugebook.methods.fields import quantities_in, walk
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError, Problem
 from gaugebook.methods.quantity import Quantity
@@ -29,6 +29,8 @@ class Headline:
     values: Sequence[Quantity]
     abscissa: Measurand | None = None
     places: list[float] = dataclasses.field(default_factory=list)
+    series: str = ""
+    """Results belong in one plot only if this is the same, such as the gas."""
 
 
 class Statement(Form):
@@ -129,9 +131,3 @@ def store_as_certified(
                 quantity["components"][excess.id] = math.sqrt(printed**2 - u**2)
                 influences.append(excess)
     return StoredResult(kind=offer.kind, values=values, influences=influences)
-
-
-def prefilled(statement: type[Statement], properties: dict[str, Any]) -> dict[str, Any]:
-    """What the register already knows of a statement that is about to be typed."""
-    known = {spec.name: properties[spec.name] for spec in fields_of(statement) if spec.name in properties}
-    return {"kind": statement.kind_name(), **known}

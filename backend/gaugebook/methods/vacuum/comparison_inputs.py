@@ -92,13 +92,23 @@ class ComparisonPoint(Point):
     calibration_pressure: Annotated[
         Readings | None,
         About(
-            "Calibration pressure", symbol="p_cal", unit="Pa", above=0, common=True, shown_for=WITH_PRIMARY
+            "Calibration pressure",
+            symbol="p_cal",
+            unit="Pa",
+            above=0,
+            common=True,
+            series_length=1,
+            shown_for=WITH_PRIMARY,
         ),
     ] = None
     gas_temperature: Annotated[
         float | None,
         room_temperature(
-            "Gas temperature", symbol="t", section=Section(1, ""), help="If not that of the run."
+            "Gas temperature",
+            symbol="t",
+            on_request=True,
+            section=Section(1, ""),
+            help="If not that of the run.",
         ),
     ] = None
     reference_frequency: Annotated[
@@ -106,6 +116,7 @@ class ComparisonPoint(Point):
         About(
             "Reference frequency",
             symbol="f_ref",
+            on_request=True,
             unit="Hz",
             above=0,
             shown_for=WITH_ROTOR,

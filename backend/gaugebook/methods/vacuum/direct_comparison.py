@@ -51,7 +51,12 @@ class DirectPoint(ComparisonPoint):
     offset: Annotated[
         Readings | None,
         About(
-            "Offset", symbol="p_0", unit="Pa", other_units=_OUTPUTS, help="In place of the zero of the item."
+            "Offset",
+            symbol="p_0",
+            unit="Pa",
+            other_units=_OUTPUTS,
+            on_request=True,
+            help="In place of the zero of the item.",
         ),
     ] = None
 

@@ -80,7 +80,12 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
     report.result("slope", MEASURANDS["slope"], line.slope)
     report.correlate("accommodation_factor", "pressure_coefficient")
     report.facts.append(
-        Fact(heading="Fit", label="Residual standard deviation of σ", value=line.residual_deviation, digits=2)
+        Fact(
+            heading="Results",
+            label="Residual standard deviation of σ",
+            value=line.residual_deviation,
+            digits=2,
+        )
     )
     if line.slope.value >= 0:
         report.flag(SLOPE)

@@ -11,6 +11,7 @@ from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.statements import MOST_ROWS, Headline, Statement
 from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.equipment import GAUGE_KINDS, PRIMARY, ROTOR
+from gaugebook.methods.vacuum.gases import GAS_NAMES
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 
 CERTIFICATE = "Reference pressure: certificate"
@@ -37,6 +38,7 @@ class PressureErrors(Statement):
             [row.relative_error for row in self.points],
             MEASURANDS["indication"],
             [row.indication for row in self.points],
+            series=GAS_NAMES[self.gas],
         )
 
 
@@ -74,7 +76,9 @@ class RotorConstants(Statement):
         return self
 
     def headline(self) -> Headline:
-        return Headline(MEASURANDS["accommodation_factor"], [self.accommodation_factor])
+        return Headline(
+            MEASURANDS["accommodation_factor"], [self.accommodation_factor], series=GAS_NAMES[self.gas]
+        )
 
 
 class PressureRealisation(Statement):

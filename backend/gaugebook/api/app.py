@@ -1,0 +1,48 @@
+from fastapi import Depends, FastAPI
+
+from gaugebook import __version__
+from gaugebook.api import (
+    accounts,
+    audit,
+    calibrations,
+    certificates,
+    customers,
+    equipment,
+    external_certificates,
+    jobs,
+    methods,
+    settings,
+)
+from gaugebook.api.caller import caller
+from gaugebook.api.problems import ProblemDetails, answer_with_problems
+
+PREFIX = "/api/v1"
+
+_RESOURCES = (
+    methods,
+    equipment,
+    external_certificates,
+    customers,
+    calibrations,
+    certificates,
+    jobs,
+    audit,
+    accounts,
+    settings,
+)
+
+
+def create_api() -> FastAPI:
+    api = FastAPI(
+        title="Gaugebook",
+        version=__version__,
+        docs_url=None,
+        redoc_url=None,
+        dependencies=[Depends(caller)],
+        generate_unique_id_function=lambda route: route.name,
+        responses={"4XX": {"model": ProblemDetails, "description": "A refusal, as application/problem+json"}},
+    )
+    for resource in _RESOURCES:
+        api.include_router(resource.router)
+    answer_with_problems(api)
+    return api

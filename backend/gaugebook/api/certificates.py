@@ -1,0 +1,53 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Request, Response
+from fastapi import Query as FromQuery
+
+from gaugebook.api.caller import Caller
+from gaugebook.api.shapes import Listing, download, file_route, listing
+from gaugebook.formats.chain import Chain
+from gaugebook.formats.record import Record
+from gaugebook.lab.certificates import operations
+from gaugebook.lab.certificates.schemas import CertificateQuery, CertificateView
+from gaugebook.lab.jobs.schemas import JobView
+
+router = APIRouter(prefix="/certificates", tags=["Certificates"])
+
+
+@router.get("")
+def list_certificates(
+    request: Request, actor: Caller, query: Annotated[CertificateQuery, FromQuery()]
+) -> Listing[CertificateView]:
+    return listing(request, operations.list_certificates(actor, query))
+
+
+@router.get("/{certificate_id}")
+def get_certificate(actor: Caller, certificate_id: int) -> CertificateView:
+    return operations.get_certificate(actor, certificate_id)
+
+
+@router.get("/{certificate_id}/pdf", **file_route("application/pdf"))
+def get_certificate_pdf(actor: Caller, certificate_id: int) -> Response:
+    return download(operations.get_pdf(actor, certificate_id))
+
+
+@router.post("/{certificate_id}/pdf", status_code=202)
+def retry_rendering(actor: Caller, certificate_id: int) -> JobView:
+    """Try again after a rendering that failed."""
+    return operations.retry_rendering(actor, certificate_id)
+
+
+@router.get("/{certificate_id}/record")
+def get_certificate_record(actor: Caller, certificate_id: int) -> Record:
+    return operations.get_record(actor, certificate_id)
+
+
+@router.get("/{certificate_id}/traceability")
+def get_traceability(actor: Caller, certificate_id: int) -> Chain:
+    return operations.get_traceability(actor, certificate_id)
+
+
+@router.post("/{certificate_id}/traceability/pdf", status_code=202)
+def draw_traceability(actor: Caller, certificate_id: int) -> JobView:
+    """When the job is done, `/jobs/{id}/pdf` has the chain as a document."""
+    return operations.request_traceability_pdf(actor, certificate_id)

@@ -1,0 +1,77 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Request, Response
+from fastapi import Query as FromQuery
+
+from gaugebook.api.caller import Caller
+from gaugebook.api.shapes import Listing, download, file_route, listing, patch_of
+from gaugebook.lab.equipment import history, operations
+from gaugebook.lab.equipment.schemas import (
+    AttachmentData,
+    AttachmentView,
+    EquipmentData,
+    EquipmentQuery,
+    EquipmentView,
+    EventData,
+    HistoryEntry,
+    NewEquipment,
+)
+from gaugebook.lab.views import Query
+
+router = APIRouter(tags=["Equipment"])
+
+
+class EquipmentPatch(patch_of(EquipmentData)):  # type: ignore[misc]
+    pass
+
+
+@router.get("/equipment")
+def list_equipment(
+    request: Request, actor: Caller, query: Annotated[EquipmentQuery, FromQuery()]
+) -> Listing[EquipmentView]:
+    return listing(request, operations.list_equipment(actor, query))
+
+
+@router.post("/equipment", status_code=201)
+def create_equipment(actor: Caller, body: NewEquipment) -> EquipmentView:
+    return operations.create_equipment(actor, body)
+
+
+@router.get("/equipment/{equipment_id}")
+def get_equipment(actor: Caller, equipment_id: int) -> EquipmentView:
+    return operations.get_equipment(actor, equipment_id)
+
+
+@router.patch("/equipment/{equipment_id}")
+def update_equipment(actor: Caller, equipment_id: int, body: EquipmentPatch) -> EquipmentView:
+    return operations.update_equipment(actor, equipment_id, body.changes)
+
+
+@router.get("/equipment/{equipment_id}/history")
+def get_history(
+    request: Request, actor: Caller, equipment_id: int, query: Annotated[Query, FromQuery()]
+) -> Listing[HistoryEntry]:
+    return listing(request, history.get_history(actor, equipment_id, query))
+
+
+@router.post("/equipment/{equipment_id}/history", status_code=201)
+def record_event(actor: Caller, equipment_id: int, body: EventData) -> EquipmentView:
+    """Record a check, an adjustment, a repair or a change of status."""
+    return operations.record_event(actor, equipment_id, body)
+
+
+@router.get("/equipment/{equipment_id}/attachments")
+def list_attachments(
+    request: Request, actor: Caller, equipment_id: int, query: Annotated[Query, FromQuery()]
+) -> Listing[AttachmentView]:
+    return listing(request, operations.list_attachments(actor, equipment_id, query))
+
+
+@router.post("/equipment/{equipment_id}/attachments", status_code=201)
+def attach(actor: Caller, equipment_id: int, body: AttachmentData) -> AttachmentView:
+    return operations.attach(actor, equipment_id, body)
+
+
+@router.get("/attachments/{attachment_id}/file", **file_route())
+def get_attachment_file(actor: Caller, attachment_id: int) -> Response:
+    return download(operations.get_attachment_file(actor, attachment_id))

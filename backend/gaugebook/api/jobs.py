@@ -1,0 +1,32 @@
+import asyncio
+import time
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from fastapi.concurrency import run_in_threadpool
+
+from gaugebook.api.caller import Caller
+from gaugebook.api.shapes import download, file_route
+from gaugebook.lab.jobs import operations
+from gaugebook.lab.jobs.schemas import JobView
+
+router = APIRouter(prefix="/jobs", tags=["Jobs"])
+
+Seconds = Annotated[
+    float, Query(ge=0, le=60, description="Wait up to this many seconds for the job to finish.")
+]
+
+
+@router.get("/{job_id}")
+async def get_job(actor: Caller, job_id: int, wait: Seconds = 0) -> JobView:
+    deadline = time.monotonic() + wait
+    while True:
+        job = await run_in_threadpool(operations.get_job, actor, job_id)
+        if job.is_finished or time.monotonic() >= deadline:
+            return job
+        await asyncio.sleep(0.05)
+
+
+@router.get("/{job_id}/pdf", **file_route("application/pdf"))
+def get_job_pdf(actor: Caller, job_id: int) -> Response:
+    return download(operations.get_job_pdf(actor, job_id))

@@ -1,0 +1,57 @@
+"""The shapes that every resource shares: lists, partial changes and downloads."""
+
+import re
+from typing import Annotated, Any, Generic, TypeVar
+from urllib.parse import quote
+
+from fastapi import Request, Response
+from pydantic import BaseModel, ConfigDict, Field, SkipValidation, create_model
+
+from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.views import Page
+
+Item = TypeVar("Item")
+
+
+class Listing(BaseModel, Generic[Item]):
+    items: list[Item]
+    next: str | None
+
+
+def listing(request: Request, page: Page[Item]) -> Listing[Item]:
+    following = None
+    if page.after is not None:
+        url = request.url.include_query_params(after=page.after)
+        following = f"{request.app.state.base_url or f'{url.scheme}://{url.netloc}'}{url.path}?{url.query}"
+    return Listing(items=page.items, next=following)
+
+
+class Patch(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    @property
+    def changes(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.model_fields_set}
+
+
+def patch_of(form: type[BaseModel]) -> Any:
+    """The body of a PATCH: any of the form's fields. The operation validates them together with the rest."""
+    fields: dict[str, Any] = {
+        name: (
+            Annotated[info.rebuild_annotation() | None, SkipValidation],
+            Field(default=None, description=info.description),
+        )
+        for name, info in form.model_fields.items()
+    }
+    return create_model(f"{form.__name__}Patch", __base__=Patch, **fields)
+
+
+def download(file: Download) -> Response:
+    name = re.sub(r'[\\/:*?"<>|]', "-", file.name)
+    plain = re.sub(r"[^ -~]|[%;]", "_", name)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name)}"
+    return Response(file.content, media_type=file.media_type, headers={"Content-Disposition": disposition})
+
+
+def file_route(media_type: str = "application/octet-stream") -> dict[str, Any]:
+    return {"response_class": Response, "responses": {200: {"content": {media_type: {}}}}}

@@ -1,0 +1,73 @@
+"""Puts the database, the worker, the REST API and the pages together."""
+
+from collections.abc import AsyncIterator
+from contextlib import ExitStack, asynccontextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from celery import Celery
+from fastapi import FastAPI
+
+from gaugebook.api.app import PREFIX, create_api
+from gaugebook.api.guard import Guard
+from gaugebook.lab.database import Database
+from gaugebook.lab.laboratory import Laboratory
+from gaugebook_web.app import add_pages
+from gaugebook_worker.background import embedded_worker, sweeping
+from gaugebook_worker.celery_app import create_celery, wake
+
+
+@dataclass(frozen=True)
+class Configuration:
+    data: Path
+    database_url: str | None = None
+    broker_url: str | None = None
+    base_url: str | None = None
+
+    @property
+    def database_file(self) -> Path:
+        return self.data / "gaugebook.sqlite3"
+
+
+def open_laboratory(configuration: Configuration) -> Laboratory:
+    """With its tables brought up to date."""
+    if configuration.database_url is None:
+        configuration.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+    database = Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
+    database.migrate()
+    return Laboratory(database)
+
+
+def create_web(laboratory: Laboratory, base_url: str | None = None) -> FastAPI:
+    """Pages and API, with nothing running in the background."""
+    app = FastAPI(openapi_url=None)
+    api = create_api()
+    for each in (app, api):
+        each.state.laboratory, each.state.base_url = laboratory, (base_url or "").rstrip("/")
+
+    @app.get("/health")
+    def health() -> dict[str, str]:
+        return {"status": "ok"}
+
+    app.mount(PREFIX, api)
+    add_pages(app)
+    app.add_middleware(Guard)
+    return app
+
+
+def create_server(configuration: Configuration, laboratory: Laboratory) -> FastAPI:
+    celery: Celery = create_celery(laboratory, configuration.broker_url)
+    laboratory = Laboratory(laboratory.database, wake=partial(wake, celery))
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with ExitStack() as background:
+            if configuration.broker_url is None:
+                background.enter_context(embedded_worker(laboratory, celery))
+            background.enter_context(sweeping(laboratory))
+            yield
+
+    app = create_web(laboratory, configuration.base_url)
+    app.router.lifespan_context = lifespan
+    return app

@@ -1,0 +1,90 @@
+"""The demo's users at work, through the same operations as anyone else."""
+
+import base64
+import dataclasses
+import datetime
+from typing import Any
+
+from gaugebook.lab.accounts import operations as accounts
+from gaugebook.lab.accounts.schemas import NewUser
+from gaugebook.lab.calibrations import operations as calibrations
+from gaugebook.lab.calibrations import review
+from gaugebook.lab.calibrations.schemas import Approval, NewCalibration
+from gaugebook.lab.customers.operations import create_customer
+from gaugebook.lab.customers.schemas import CustomerData
+from gaugebook.lab.equipment import operations as equipment
+from gaugebook.lab.equipment.schemas import EventData, NewEquipment
+from gaugebook.lab.external_certificates.operations import enter_external_certificate
+from gaugebook.lab.external_certificates.schemas import ExternalCertificateData
+from gaugebook.lab.jobs.runner import run_job
+from gaugebook.lab.laboratory import Actor, Laboratory
+
+
+class Desk:
+    def __init__(self, laboratory: Laboratory, password: str) -> None:
+        self._start, self._password = laboratory.clock(), password
+        self._now = self._start
+        self.laboratory = dataclasses.replace(laboratory, clock=lambda: self._now)
+
+    def go_back(self, days: int) -> None:
+        self._now = self._start - datetime.timedelta(days=days)
+
+    def day(self, offset: int = 0) -> datetime.date:
+        return self._now.date() + datetime.timedelta(days=offset)
+
+    def user(self, username: str) -> Actor:
+        return accounts.acting_as(self.laboratory.actor(), username)
+
+    def add_user(self, role: str, name: str, position: str = "", customer_id: int | None = None) -> None:
+        user = NewUser(
+            username=role,
+            name=name,
+            position=position,
+            role=role,
+            customer_id=customer_id,
+            password=self._password,
+        )
+        accounts.create_user(self.laboratory.actor(), user)
+
+    def add_customer(self, name: str, address: str, contact: str) -> int:
+        return create_customer(
+            self.laboratory.actor(), CustomerData(name=name, address=address, contact=contact)
+        ).id
+
+    def register(self, kind: str, name: str, **fields: Any) -> int:
+        data = NewEquipment.model_validate({"kind": kind, "name": name, **fields})
+        return equipment.create_equipment(self.user("technician"), data).id
+
+    def record(self, equipment_id: int, kind: str, description: str, **fields: Any) -> None:
+        event = EventData(kind=kind, date=self.day(), description=description, **fields)
+        equipment.record_event(self.user("technician"), equipment_id, event)
+
+    def enter_certificate(
+        self, issuer: str, number: str, route: str, statements: dict[int, dict[str, Any]]
+    ) -> None:
+        text = f"Demo: this stands for the file of certificate {number} from {issuer}.\n"
+        data = {
+            "issuer": issuer,
+            "number": number,
+            "route": route,
+            "calibrated_on": self.day(-7),
+            "file": {"name": f"{number}.txt", "content_base64": base64.b64encode(text.encode()).decode()},
+            "items": [
+                {"equipment_id": item, "statement": statement} for item, statement in statements.items()
+            ],
+        }
+        enter_external_certificate(self.user("technician"), ExternalCertificateData.model_validate(data))
+
+    def measure(self, method: str, inputs: dict[str, Any], **fields: Any) -> int:
+        data = NewCalibration(method=method, inputs=inputs, measurement_start_date=self.day(-1), **fields)
+        draft = calibrations.create_calibration(self.user("technician"), data)
+        if draft.job:
+            run_job(self.laboratory, draft.job.id)
+        return draft.id
+
+    def submit(self, calibration_id: int) -> None:
+        review.submit(self.user("technician"), calibration_id)
+
+    def issue(self, calibration_id: int) -> None:
+        self.submit(calibration_id)
+        review.approve(self.user("approver"), calibration_id, Approval(password=self._password))

@@ -1,0 +1,125 @@
+"""The commands."""
+
+import json
+from typing import TYPE_CHECKING, BinaryIO
+
+import click
+
+from gaugebook import __version__
+from gaugebook.cli.options import configured, data_option, opened
+
+if TYPE_CHECKING:
+    from gaugebook.app import Configuration
+
+_host = click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+_port = click.option(
+    "--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="0 takes a free one."
+)
+
+
+@click.group()
+@click.version_option(__version__)
+@data_option
+def main(data: object) -> None:
+    """Gaugebook: a calibration laboratory's records, from readings to certificates."""
+
+
+@main.command()
+@_host
+@_port
+@configured()
+def serve(configuration: "Configuration", host: str, port: int) -> None:
+    """Serve the pages and the API, with an embedded worker unless a broker is set."""
+    from gaugebook.cli.server import Server
+    from gaugebook.lab.accounts.setup import open_setup
+
+    server = Server(configuration, host, port)
+    laboratory = opened(configuration, create=True)
+    token = open_setup(laboratory)
+    server.run(laboratory, [f"Create the administrator at {server.url}/setup/{token}"] if token else [])
+
+
+@main.command()
+@_host
+@_port
+@configured("gaugebook-demo")
+def demo(configuration: "Configuration", host: str, port: int) -> None:
+    """Serve a demo laboratory, which is filled on the first start."""
+    from gaugebook.cli.demo.start import prepare_demo
+    from gaugebook.cli.server import Server
+
+    server = Server(configuration, host, port)
+    laboratory = opened(configuration, create=True)
+    password = prepare_demo(laboratory, configuration.data)
+    server.run(laboratory, ["Users: admin, approver, technician, customer", f"Password: {password}"])
+
+
+@main.command()
+@click.option("--concurrency", type=click.IntRange(1), default=2, show_default=True, help="Processes.")
+@configured()
+def worker(configuration: "Configuration", concurrency: int) -> None:
+    """Run a Celery worker for the broker in GAUGEBOOK_BROKER_URL."""
+    from gaugebook.formats.pdf import RenderingError, require_renderer
+    from gaugebook_worker.celery_app import create_celery
+
+    if configuration.broker_url is None:
+        raise click.ClickException(
+            "Set GAUGEBOOK_BROKER_URL. Without a broker, `gaugebook serve` has its own worker."
+        )
+    try:
+        require_renderer()
+    except RenderingError as error:
+        raise click.ClickException(str(error)) from None
+    laboratory = opened(configuration)
+    # Forked processes must not share the connections that the migration left open.
+    laboratory.database.engine.dispose()
+    quiet = ["--without-mingle", "--without-gossip", "--without-heartbeat"]
+    create_celery(laboratory, configuration.broker_url).worker_main(
+        ["worker", f"--concurrency={concurrency}", "--loglevel=INFO", *quiet]
+    )
+
+
+@main.command()
+@click.argument("user")
+@configured()
+def token(configuration: "Configuration", user: str) -> None:
+    """Print a new API token for USER."""
+    from gaugebook.lab.accounts.operations import acting_as, create_token
+    from gaugebook.lab.accounts.schemas import TokenData
+    from gaugebook.lab.errors import RefusalError
+
+    try:
+        actor = acting_as(opened(configuration).actor(), user)
+    except RefusalError as error:
+        raise click.ClickException(str(error)) from None
+    click.echo(create_token(actor, TokenData(name="Command line")).token)
+
+
+@main.command()
+@click.argument("file", type=click.File("rb"))
+def evaluate(file: BinaryIO) -> None:
+    """Evaluate {"method", "inputs"} in FILE, with no database. "-" reads standard input."""
+    from gaugebook.methods.catalogue import EvaluationRequest
+    from gaugebook.methods.problems import InvalidInputError, validate
+
+    try:
+        document = json.loads(file.read())
+    except (ValueError, RecursionError) as error:
+        raise click.ClickException(f"{file.name} is not valid JSON in UTF-8 or UTF-16: {error}") from None
+    try:
+        click.echo(validate(EvaluationRequest, document).evaluate().model_dump_json(indent=2))
+    except InvalidInputError as error:
+        raise click.ClickException("\n".join(map(str, error.problems))) from None
+
+
+@main.command()
+@configured()
+def check(configuration: "Configuration") -> None:
+    """Verify the audit trail, and every stored document against its hash."""
+    from gaugebook.lab.audit.operations import check_integrity
+
+    integrity = check_integrity(opened(configuration).actor())
+    if integrity.faults:
+        raise click.ClickException("\n".join(integrity.faults))
+    click.echo(f"{integrity.entries} audit entries and {integrity.files} files are intact.")
+    click.echo(f"Head of the trail: {integrity.head}")

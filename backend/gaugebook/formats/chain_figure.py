@@ -1,0 +1,128 @@
+"""Lays a chain out in layers, from the SI at the top down to the calibrated item."""
+
+import itertools
+import statistics
+import textwrap
+from collections import defaultdict
+from dataclasses import dataclass
+from graphlib import TopologicalSorter
+
+from gaugebook.formats.chain import ROUTES, Chain, Link
+
+BOX_WIDTH, BOX_HEIGHT, SI_HEIGHT = 214, 70, 26
+_GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 34, 4, 2
+_SI = "SI"
+
+
+@dataclass(frozen=True)
+class Box:
+    link: Link
+    x: float
+    y: float
+    lines: list[str]
+
+
+@dataclass(frozen=True)
+class Arrow:
+    path: str
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Figure:
+    width: float
+    height: float
+    boxes: list[Box]
+    arrows: list[Arrow]
+    box_width: int = BOX_WIDTH
+    box_height: int = BOX_HEIGHT
+    si_height: int = SI_HEIGHT
+
+
+def lay_out(chain: Chain) -> Figure:
+    links = {link.id: link for link in chain.links}
+    layer_of = _layers(links)
+    top = max(layer_of.values())
+
+    # An arrow that skips a layer gets a narrow lane there, so that it crosses no box.
+    routes = []
+    for link in chain.links:
+        for source in link.sources or ([_SI] if link.route and not link.broken else []):
+            skipped = range(layer_of[link.id] + 1, layer_of.get(source, top + 1))
+            lanes = {f"{link.id}>{source}@{layer}": layer for layer in skipped}
+            layer_of |= lanes
+            routes.append([link.id, *lanes, source])
+
+    centre = _centres(layer_of, routes, links)
+    half_width = max(abs(x) + (BOX_WIDTH if name in links else _LANE_WIDTH) / 2 for name, x in centre.items())
+    centre = {name: x + half_width + _MARGIN for name, x in centre.items()}
+    y = {
+        name: _MARGIN + SI_HEIGHT + _LAYER_GAP + (top - layer) * (BOX_HEIGHT + _LAYER_GAP)
+        for name, layer in layer_of.items()
+    }
+    return Figure(
+        width=2 * (half_width + _MARGIN),
+        height=max(y.values()) + BOX_HEIGHT + _MARGIN,
+        boxes=[Box(link, centre[link.id] - BOX_WIDTH / 2, y[link.id], _lines(link)) for link in chain.links],
+        arrows=[_arrow(route, routes, centre, y) for route in routes],
+    )
+
+
+def _layers(links: dict[str, Link]) -> dict[str, int]:
+    """The longest path from the end of the chain."""
+    layer_of = dict.fromkeys(links, 0)
+    for name in reversed(
+        list(TopologicalSorter({name: link.sources for name, link in links.items()}).static_order())
+    ):
+        for source in links[name].sources:
+            layer_of[source] = max(layer_of[source], layer_of[name] + 1)
+    return layer_of
+
+
+def _centres(layer_of: dict[str, int], routes: list[list[str]], links: dict[str, Link]) -> dict[str, float]:
+    """Each layer is centred, and ordered by where its arrows lead."""
+    below = defaultdict(list)
+    for route in routes:
+        for lower, upper in itertools.pairwise(route):
+            below[upper].append(lower)
+    centre: dict[str, float] = {}
+    for layer in range(max(layer_of.values()) + 1):
+        names = [name for name in layer_of if layer_of[name] == layer]
+        names.sort(key=lambda name: statistics.mean([centre[each] for each in below[name]] or [0]))
+        widths = [(BOX_WIDTH if name in links else _LANE_WIDTH) + _GAP for name in names]
+        for index, name in enumerate(names):
+            centre[name] = sum(widths[:index]) + (widths[index] - sum(widths)) / 2
+    return centre
+
+
+def _arrow(route: list[str], routes: list[list[str]], centre: dict[str, float], y: dict[str, int]) -> Arrow:
+    target, *lanes, source = route
+    arriving = sorted((each for each in routes if each[0] == target), key=lambda each: centre.get(each[1], 0))
+    tip = centre[target] + (arriving.index(route) - (len(arriving) - 1) / 2) * min(
+        28, BOX_WIDTH / len(arriving)
+    )
+    x = centre.get(source, centre[route[-2]])
+    level: float = _MARGIN + SI_HEIGHT if source == _SI else y[source] + BOX_HEIGHT
+    path = f"M{x:g} {level:g}"
+    for name in (*reversed(lanes), target):
+        to_x, to_y = (tip, y[name] - 6) if name == target else (centre[name], y[name])
+        middle = (level + to_y) / 2
+        path += f"C{x:g} {middle:g} {to_x:g} {middle:g} {to_x:g} {to_y:g}"
+        x, level = to_x, y[name] + BOX_HEIGHT
+        if name != target:
+            path += f"V{level:g}"
+    return Arrow(path, tip, y[target])
+
+
+def _lines(link: Link) -> list[str]:
+    """Shortened to fit. The table beside the figure has the full text."""
+    certificate = " · ".join(str(each) for each in (link.number, link.date) if each)
+    last = "Broken link" if link.broken else ROUTES.get(link.route or "", link.asset_number)
+    widths = (32, 39, 39, 41)
+    lines = (link.name, link.issuer, certificate, last)
+    return [_shortened(line, width) for line, width in zip(lines, widths, strict=True)]
+
+
+def _shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else textwrap.wrap(text, width - 1)[0].rstrip(",") + "…"

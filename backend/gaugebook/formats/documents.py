@@ -1,0 +1,34 @@
+"""The documents that a laboratory hands out."""
+
+import datetime
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment
+
+from gaugebook.formats import pdf
+from gaugebook.formats.chain import Chain
+from gaugebook.formats.plots import plot_svg
+from gaugebook.formats.record import Record
+from gaugebook.formats.templating import environment
+
+
+@cache
+def _templates() -> Environment:
+    templates = environment()
+    templates.filters["plot_uri"] = lambda plot: pdf.data_uri(plot_svg(plot), "image/svg+xml")
+    return templates
+
+
+def certificate_pdf(record: Record, logo: bytes | None, record_sha256: str) -> bytes:
+    return _document("certificate.html", record, logo, record_sha256=record_sha256)
+
+
+def traceability_pdf(record: Record, chain: Chain, logo: bytes | None, drawn_at: datetime.datetime) -> bytes:
+    return _document("traceability.html", record, logo, chain=chain, drawn_at=drawn_at)
+
+
+def _document(template: str, record: Record, logo: bytes | None, **context: Any) -> bytes:
+    logo_uri = pdf.data_uri(logo, "image/png") if logo else None
+    html = _templates().get_template(template).render(record=record, logo=logo_uri, **context)
+    return pdf.render(html, _templates().get_template("print.css").render(paper=record.paper))

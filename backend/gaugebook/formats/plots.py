@@ -1,0 +1,150 @@
+"""Plots as SVG, the same for pages and paper."""
+
+import datetime
+import io
+import math
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from gaugebook.formats.fonts import FACES, FAMILY, font_path
+from gaugebook.formats.headlines import DatedHeadline, expanded
+from gaugebook.formats.typography import over_unit, shown_unit
+from gaugebook.methods.evaluation import Measurand, Plot, Series
+from gaugebook.metrology.notation import digits, power_of_ten, times_ten, write_plain
+from gaugebook.metrology.rounding import to_decimal
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_COLOURS = ["#17567f", "#b4531a", "#2c7a52", "#7a4aa0", "#8a6d00", "#5b6670"]
+_MARKERS = "osD^vP"
+_STYLE: Any = {
+    "font.family": [FAMILY, "DejaVu Sans"],
+    "font.size": 9,
+    "text.parse_math": False,
+    "svg.hashsalt": "gaugebook",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": "#77818b",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e1e5e9",
+    "grid.linewidth": 0.6,
+    "legend.frameon": False,
+}
+# matplotlib's settings are global, and pages are served from several threads.
+_DRAWING = threading.Lock()
+
+
+def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
+    output = io.BytesIO()
+    with _axes(plot.y, output, width) as axes:
+        for index, series in enumerate(plot.series):
+            _draw(axes, series, series.x, plot.y, index)
+        places = [x for series in plot.series for x in series.x]
+        if plot.logarithmic_x and min(places) > 0 and max(places) > 10 * min(places):
+            axes.set_xscale("log")
+            axes.xaxis.set_minor_formatter(lambda *_: "")
+        axes.xaxis.set_major_formatter(_tick)
+        axes.set_xlabel(_axis_label(plot.x))
+    return output.getvalue()
+
+
+def trend_svg(trend: Sequence[DatedHeadline]) -> bytes:
+    """Single values against their dates, or one curve per date for tables."""
+    measurand, abscissa = trend[0].headline.measurand, trend[0].headline.abscissa
+    if abscissa:
+        curves = [
+            _series(f"{each.date}{' as found' if each.as_found else ''}", each.headline.places, [each])
+            for each in trend[-len(_COLOURS) :]
+        ]
+        return plot_svg(Plot(x=abscissa, y=measurand, logarithmic_x=abscissa.unit == "Pa", series=curves))
+
+    from matplotlib.dates import AutoDateLocator, DateFormatter
+
+    output = io.BytesIO()
+    with _axes(measurand, output, 6.6) as axes:
+        for as_found in sorted({each.as_found for each in trend}):
+            chosen = [each for each in trend if each.as_found == as_found]
+            label = ("As found" if as_found else "As left") if len(chosen) < len(trend) else ""
+            _draw(axes, _series(label, [], chosen), [each.date for each in chosen], measurand, int(as_found))
+        margin: Any = max(datetime.timedelta(days=90), (trend[-1].date - trend[0].date) / 12)
+        axes.set_xlim(trend[0].date - margin, trend[-1].date + margin)
+        axes.xaxis.set_major_locator(AutoDateLocator(minticks=3, maxticks=8))  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_formatter(DateFormatter("%Y-%m"))  # type: ignore[no-untyped-call]
+    return output.getvalue()
+
+
+def _series(label: str, places: list[float], results: Sequence[DatedHeadline]) -> Series:
+    values = [quantity for each in results for quantity in each.headline.values]
+    return Series(
+        label=label, x=places, y=[each.estimate for each in values], U=[expanded(each) for each in values]
+    )
+
+
+@contextmanager
+def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Axes"]:
+    import matplotlib  # Takes over a second, so it waits for the first plot.
+    from matplotlib.figure import Figure
+
+    with _DRAWING, matplotlib.rc_context(_STYLE):
+        _register_font()
+        figure = Figure(figsize=(width, 2.6), layout="constrained")
+        axes = figure.subplots()
+        yield axes
+        axes.set_ylabel(_axis_label(ordinate))
+        _label_evenly(axes)
+        if axes.get_legend_handles_labels()[0]:
+            figure.legend(loc="outside upper right", ncols=3)
+        figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+
+
+@cache
+def _register_font() -> None:
+    from matplotlib import font_manager
+
+    font_manager.fontManager.addfont(font_path(FACES[0].file))
+
+
+def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measurand, index: int) -> None:
+    scale = 100 if ordinate.percent else 1
+    values, colour = [scale * y for y in series.y], _COLOURS[index % len(_COLOURS)]
+    if series.U is None:
+        axes.plot(places, values, color=colour, linewidth=1, label=series.label)
+        return
+    crowded = len(values) > 40
+    axes.errorbar(
+        places,
+        values,
+        [scale * each for each in series.U],
+        fmt=_MARKERS[index % len(_MARKERS)],
+        color=colour,
+        markersize=2 if crowded else 3.5,
+        capsize=0 if crowded else 2.5,
+        elinewidth=0.5 if crowded else 0.9,
+        label=series.label,
+    )
+
+
+def _label_evenly(axes: "Axes") -> None:
+    """Ticks in SI notation, all with the same number of decimals."""
+    ticks = [
+        to_decimal(round(tick, 14 - math.ceil(math.log10(max(map(abs, axes.get_ylim()))))))
+        for tick in axes.get_yticks()
+    ]
+    finest = min(ticks, key=lambda tick: tick.as_tuple().exponent)
+    exponent = power_of_ten(*ticks)
+    axes.yaxis.set_major_formatter(
+        lambda value, _: digits(to_decimal(value).quantize(finest), exponent) + times_ten(exponent)
+    )
+
+
+def _tick(value: float, _: float) -> str:
+    return write_plain(value, significant_digits=9)
+
+
+def _axis_label(measurand: Measurand) -> str:
+    return measurand.label + over_unit(shown_unit(measurand))

@@ -1,0 +1,284 @@
+"""An evaluation as pages and documents show it. All of its rounding goes through `round_result`."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from markupsafe import Markup
+
+from gaugebook.formats.typography import aligned, over_unit, shown_unit, symbol
+from gaugebook.methods.about import About
+from gaugebook.methods.evaluation import Cell, Column, Evaluation, Fact, Measurand, Result, Table
+from gaugebook.methods.method import fact_of
+from gaugebook.methods.quantity import Quantity, Term
+from gaugebook.metrology.budget import BudgetRow
+from gaugebook.metrology.coverage import TWO_SIGMA, whole_dof
+from gaugebook.metrology.notation import power_of_ten, with_unit, write, write_plain, write_result
+from gaugebook.metrology.rounding import (
+    RoundingMode,
+    round_result,
+    round_uncertainty,
+    significant,
+    to_decimal,
+)
+
+_DISTRIBUTIONS = {"t": "Student’s t", "curvilinear_trapezoid": "trapezoid", "arcsine": "U-shaped"}
+
+
+@dataclass(frozen=True)
+class ShownColumn:
+    label: str
+    heading: Markup
+    cells: Sequence[Markup | str]
+    certified: bool = False
+
+
+@dataclass(frozen=True)
+class ShownTable:
+    title: str
+    numbers: list[int]
+    columns: list[ShownColumn]
+
+
+@dataclass(frozen=True)
+class ShownResult:
+    label: str
+    symbol: Markup
+    text: str
+    k: str
+
+
+@dataclass(frozen=True)
+class ShownBudgetRow:
+    label: str
+    value: str
+    u: str
+    distribution: str
+    dof: str
+    sensitivity: str
+    contribution: Markup
+    share: str
+    share_fraction: float
+    inherited: list[tuple[str, Markup]]
+
+
+@dataclass(frozen=True)
+class ShownBudget:
+    title: Markup
+    heading: Markup
+    rows: list[ShownBudgetRow]
+    u: Markup
+    dof: str
+    k: str
+    U: Markup
+
+
+class Presentation:
+    def __init__(self, evaluation: Evaluation, rounding: RoundingMode) -> None:
+        self.evaluation, self._rounding = evaluation, rounding
+
+    @property
+    def summary(self) -> list[ShownResult]:
+        """The results of the whole run."""
+        return [
+            ShownResult(result.label, symbol(result.symbol), self.stated(result), _factor(result.k))
+            for result in self.evaluation.results.values()
+            if result.row is None
+        ]
+
+    @property
+    def correlations(self) -> list[Markup]:
+        results = self.evaluation.results
+        return [
+            Markup("<i>r</i>({}, {}) = {}").format(
+                symbol(results[each.a].symbol),
+                symbol(results[each.b].symbol),
+                write(round(to_decimal(each.r), 2)),
+            )
+            for each in self.evaluation.correlations
+        ]
+
+    @property
+    def tables(self) -> list[ShownTable]:
+        return [
+            ShownTable(
+                table.title,
+                [row.number for row in table.rows],
+                [shown for column in table.columns for shown in self._columns(table, column)],
+            )
+            for table in self.evaluation.tables
+        ]
+
+    @property
+    def facts(self) -> dict[str, list[tuple[str, str]]]:
+        by_heading = defaultdict(list)
+        for fact in self.evaluation.facts:
+            by_heading[fact.heading].append((fact.label, fact_text(fact, self._rounding)))
+        return by_heading
+
+    @property
+    def certified(self) -> list[str]:
+        """The names of the results that are printed with their U: the run's own first."""
+        whole = [name for name, result in self.evaluation.results.items() if result.row is None]
+        return whole + [
+            f"{table.name}.{row.number - 1}.{column.key}"
+            for table in self.evaluation.tables
+            for column in table.columns
+            for row in table.rows
+            if column.certified and column.key in row.cells
+        ]
+
+    @property
+    def printed_budgets(self) -> list[ShownBudget]:
+        """That of the run's main result or, if it has none, those of its first and last row."""
+        names = self.certified
+        chosen = names[:1] if self.summary else dict.fromkeys(names[:1] + names[-1:])
+        return [self.budget(name) for name in chosen]
+
+    @property
+    def coverage(self) -> Markup:
+        results = [self.evaluation.results[name] for name in self.certified]
+        factors = {_factor(result.k) for result in results}
+        probability = self.evaluation.coverage_probability
+        opening = Markup(
+            "The expanded uncertainty <i>U</i> is the combined standard uncertainty"
+            " multiplied by the coverage factor"
+        )
+        if not results:
+            return Markup()
+        if probability is None:
+            percent = write_plain(100 * math.erf(results[0].k / math.sqrt(2)), "%", 3)
+            return opening + Markup(
+                " <i>k</i> = {}, which for a normal distribution gives a coverage probability of about {}."
+            ).format(min(factors), percent)
+        percent = "about 95\u00a0%" if probability == TWO_SIGMA else write_plain(100 * probability, "%")
+        if len(factors) == 1 and all(result.dof is None or result.dof > 500 for result in results):
+            return opening + Markup(
+                " <i>k</i> = {}, which for a normal distribution gives a coverage probability of {}."
+            ).format(min(factors), percent)
+        return opening + Markup(
+            " <i>k</i> stated with each result. It is taken from Student’s <i>t</i> distribution"
+            " at the effective degrees of freedom, and gives a coverage probability of {}."
+        ).format(percent)
+
+    def stated(self, result: Result) -> str:
+        return write_result(*self._rounded(result, result), shown_unit(result))
+
+    def title(self, name: str) -> str:
+        result = self.evaluation.results[name]
+        return result.label + ("" if result.row is None else f", no. {result.row}")
+
+    def budget(self, name: str) -> ShownBudget:
+        result = self.evaluation.results[name]
+        shift = 2 if result.percent else 0
+        sizes = [
+            size
+            for row in result.budget
+            for size in (row.contribution, *(each.contribution for each in row.inherited))
+        ]
+        u = round_uncertainty(result.u, "nearest").scaleb(shift)
+        expanded = self._rounded(result, result)[1]
+        # Contributions get one decimal place more than u. Anything smaller is of no consequence.
+        place = Decimal(1).scaleb(u.adjusted() - 2)
+        exponent = power_of_ten(u)
+        figures = [*(to_decimal(size).scaleb(shift).quantize(place) for size in sizes), u, expanded]
+        cells = iter(aligned([(figure, exponent) for figure in figures]))
+        rows = [
+            _budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited])
+            for row in result.budget
+        ]
+        return ShownBudget(
+            title=Markup("{}: {} = {}").format(self.title(name), symbol(result.symbol), self.stated(result)),
+            heading=symbol(f"u_i({result.symbol})") + over_unit(shown_unit(result)),
+            rows=rows,
+            u=next(cells),
+            dof=_dof(result.dof),
+            k=_factor(result.k),
+            U=next(cells),
+        )
+
+    def _rounded(self, cell: Cell | Result, measurand: Measurand) -> tuple[Decimal, Decimal]:
+        value, expanded = round_result(cell.value, cell.U, self._rounding)
+        return (value.scaleb(2), expanded.scaleb(2)) if measurand.percent else (value, expanded)
+
+    def _columns(self, table: Table, column: Column) -> Iterable[ShownColumn]:
+        cells = [row.cells.get(column.key) for row in table.rows]
+        pairs = [self._rounded(cell, column) if cell else None for cell in cells]
+        powers = [power_of_ten(*pair) if pair else 0 for pair in pairs]
+        if any(powers):
+            # One notation down the whole column.
+            powers = [max((each.adjusted() for each in pair or () if each), default=0) for pair in pairs]
+
+        def figures(part: int) -> list[Markup]:
+            return aligned(
+                [(pair[part], power) if pair else None for pair, power in zip(pairs, powers, strict=True)]
+            )
+
+        unit = over_unit(shown_unit(column))
+        yield ShownColumn(column.label, symbol(column.symbol) + unit, figures(0), column.certified)
+        if column.certified:
+            yield ShownColumn("Expanded uncertainty", symbol(f"U({column.symbol})") + unit, figures(1), True)
+            yield ShownColumn(
+                "Coverage factor", symbol("k"), [_factor(cell.k) if cell else "–" for cell in cells]
+            )
+
+
+def fact_text(fact: Fact, rounding: RoundingMode = "up") -> str:
+    if fact.value is None:
+        return fact.text
+    if fact.U:
+        return write_result(*round_result(fact.value, fact.U, rounding), fact.unit)
+    ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
+    return " to ".join(write_plain(end, fact.unit, fact.digits) for end in ends)
+
+
+def property_text(about: About, value: Any) -> str:
+    """A property in the register, with its uncertainty in the form in which it was entered."""
+    if not isinstance(value, Quantity):
+        return fact_text(fact_of(about, value, ""))
+    parts = (
+        [] if isinstance(value, Term) and not value.estimate else [write_plain(value.estimate, about.unit)]
+    )
+    if value.half_width is not None:
+        parts.append(
+            f"± {write_plain(value.half_width, about.unit)} ({_DISTRIBUTIONS.get(value.shape, value.shape)})"
+        )
+    elif value.U is not None:
+        parts.append(f"U = {write_plain(value.U, about.unit)} (k = {write_plain(value.k or 1)})")
+    elif value.standard_uncertainty:
+        parts.append(f"u = {write_plain(value.standard_uncertainty, about.unit, 6)}")
+    return ", ".join(parts) or "0"
+
+
+def _budget_row(row: BudgetRow, shift: int, contribution: Markup, inherited: list[Markup]) -> ShownBudgetRow:
+    value = u = sensitivity = "–"
+    if row.value is not None and row.u is not None and row.sensitivity is not None:
+        estimate, uncertainty = round_result(row.value, row.u, "nearest")
+        value, u = write(estimate if row.value else Decimal(0), row.unit), write(uncertainty, row.unit)
+        sensitivity = write(significant(to_decimal(row.sensitivity), 3).scaleb(shift))
+    names = [f"{each.origin}: {each.label}".removeprefix(": ") for each in row.inherited]
+    return ShownBudgetRow(
+        label=row.label,
+        value=value,
+        u=u,
+        distribution=_DISTRIBUTIONS.get(row.distribution, row.distribution),
+        dof=_dof(row.dof),
+        sensitivity=sensitivity,
+        contribution=contribution,
+        share=with_unit(write(round(to_decimal(100 * row.share), 1)), "%"),
+        share_fraction=min(1.0, max(0.0, row.share)),
+        inherited=list(zip(names, inherited, strict=True)),
+    )
+
+
+def _factor(k: float) -> str:
+    return f"{k:.2f}"
+
+
+def _dof(dof: float | None) -> str:
+    if dof is None:
+        return "∞"
+    return "> 1\u202f000" if dof > 1000 else str(whole_dof(dof))

@@ -1,0 +1,97 @@
+"""The frozen record of a certificate. It holds everything that is printed."""
+
+import datetime
+from typing import Any, Literal
+
+from gaugebook.formats.chain import Chain
+from gaugebook.methods.evaluation import Evaluation, Finding, Frozen
+from gaugebook.metrology.influence import Influence
+from gaugebook.metrology.rounding import RoundingMode
+
+Stage = Literal["as_found", "as_left", "as_found_and_left"]
+STAGE_NAMES = {"as_found": "As found", "as_left": "As left", "as_found_and_left": "As found and as left"}
+
+
+class Run(Frozen):
+    """`inputs` and `influences` are all that `gaugebook evaluate` needs to repeat it."""
+
+    stage: Stage
+    inputs: dict[str, Any]
+    influences: list[Influence]
+    evaluation: Evaluation
+
+
+class Runs(Frozen):
+    runs: list[Run]
+
+
+class Party(Frozen):
+    name: str
+    address: str
+    contact: str
+
+
+class Item(Frozen):
+    equipment_id: int
+    asset_number: str
+    name: str
+    kind: str
+    manufacturer: str
+    model: str
+    serial_number: str
+    firmware: str
+    parts: list["Item"]
+
+
+class Standard(Frozen):
+    role: str
+    asset_number: str
+    name: str
+    serial_number: str
+    certificate_number: str
+    due_on: datetime.date | None
+
+
+class Signature(Frozen):
+    name: str
+    position: str
+    at: datetime.datetime
+    meaning: str
+
+
+class Record(Runs):
+    format: Literal[1] = 1
+    number: str | None
+    """Null in a preview."""
+    issued_on: datetime.date | None
+    software_version: str
+    is_demo: bool
+    rounding: RoundingMode
+    paper: str
+    logo_sha256: str | None
+    laboratory: Party
+    customer: Party | None
+    method: str
+    method_title: str
+    method_standard: str
+    items: list[Item]
+    standards: list[Standard]
+    chain: Chain
+    checks: list[Finding]
+    """In an issued record, the warnings that the approver acknowledged."""
+    operators: list[str]
+    signature: Signature | None
+
+    measurement_start_date: datetime.date
+    measurement_end_date: datetime.date | None
+    received_on: datetime.date | None
+    condition_on_receipt: str
+    order_reference: str
+    location: str
+    adjustment: str
+    as_found_missing: str
+    deviations: str
+    customer_data: str
+    outside_results: str
+    remarks: str
+    recalibration_date: datetime.date | None

@@ -1,0 +1,1 @@
+"""The laboratory's records. Each package has tables, schemas and operations."""

@@ -1,0 +1,1 @@
+"""Users, their passwords, browser sessions and API tokens."""

@@ -1,0 +1,123 @@
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import delete, select
+
+from gaugebook.lab.accounts import secrets
+from gaugebook.lab.accounts.access import confirm_password
+from gaugebook.lab.accounts.schemas import (
+    NewToken,
+    NewUser,
+    PasswordChange,
+    TokenData,
+    TokenView,
+    UserData,
+    UserView,
+)
+from gaugebook.lab.accounts.tables import ApiToken, BrowserSession, User
+from gaugebook.lab.customers.tables import Customer
+from gaugebook.lab.errors import ConflictError, NotFoundError
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import Page, Query, assign, page_of_rows, revised
+from gaugebook.methods.problems import InvalidInputError
+
+
+def list_users(actor: Actor, query: Query) -> Page[UserView]:
+    searched = (User.username, User.name, User.role)
+    with actor.reading(Permission.ADMINISTER) as work:
+        return page_of_rows(
+            work,
+            select(User),
+            User.id,
+            query,
+            searched,
+            lambda rows: list(map(UserView.model_validate, rows)),
+        )
+
+
+def get_user(actor: Actor, user_id: int) -> UserView:
+    with actor.reading(
+        Permission.OWN_ACCOUNT if user_id == actor.identity.id else Permission.ADMINISTER
+    ) as work:
+        return UserView.model_validate(work.get(User, user_id))
+
+
+def acting_as(actor: Actor, username: str) -> Actor:
+    """For the command line, whose user can read the database anyway."""
+    with actor.reading(Permission.ADMINISTER) as work:
+        user = work.session.scalar(select(User).where(User.username == username.lower(), User.active))
+        if user is None:
+            raise NotFoundError(f"There is no active user “{username}” in this laboratory.")
+        return actor.laboratory.actor(user.identity)
+
+
+def create_user(actor: Actor, data: NewUser) -> UserView:
+    with actor.changing(Permission.ADMINISTER, "user.create") as work:
+        if work.session.scalar(select(User.id).where(User.username == data.username)):
+            raise InvalidInputError.at("username", "is taken")
+        user = User(**_profile(work, data), active=True, password_hash=secrets.hash_password(data.password))
+        return UserView.model_validate(work.add(user))
+
+
+def update_user(actor: Actor, user_id: int, changes: Mapping[str, Any]) -> UserView:
+    with actor.changing(Permission.ADMINISTER, "user.update") as work:
+        user = work.get(User, user_id)
+        data = revised(UserData, user, changes)
+        assign(user, _profile(work, data))
+        if not work.session.scalar(select(User.id).where(User.role == "admin", User.active).limit(1)):
+            raise ConflictError("The laboratory needs at least one active administrator.")
+        if data.password:
+            _set_password(work, user, data.password)
+        return UserView.model_validate(user)
+
+
+def change_password(actor: Actor, data: PasswordChange) -> None:
+    confirm_password(actor, data.present_password, "present_password")
+    with actor.changing(Permission.OWN_ACCOUNT, "user.password") as work:
+        _set_password(work, work.get(User, actor.identity.id or 0), data.password)
+
+
+def list_tokens(actor: Actor, query: Query) -> Page[TokenView]:
+    own = select(ApiToken).where(ApiToken.user_id == actor.identity.id)
+    with actor.reading(Permission.OWN_ACCOUNT) as work:
+        return page_of_rows(
+            work,
+            own,
+            ApiToken.id,
+            query,
+            [ApiToken.name],
+            lambda rows: list(map(TokenView.model_validate, rows)),
+        )
+
+
+def create_token(actor: Actor, data: TokenData) -> NewToken:
+    token = f"gb_{secrets.new_token()}"
+    with actor.changing(Permission.OWN_ACCOUNT, "token.create") as work:
+        row = ApiToken(
+            user_id=actor.identity.id,
+            name=data.name,
+            token_hash=secrets.hash_token(token),
+            created_at=work.now,
+        )
+        return NewToken(**dict(TokenView.model_validate(work.add(row))), token=token)
+
+
+def revoke_token(actor: Actor, token_id: int) -> TokenView:
+    with actor.changing(Permission.OWN_ACCOUNT, "token.revoke") as work:
+        token = work.get(ApiToken, token_id)
+        if token.user_id != actor.identity.id:
+            raise NotFoundError(f"There is no token {token_id}.")
+        token.revoked_at = token.revoked_at or work.now
+        return TokenView.model_validate(token)
+
+
+def _profile(work: Work, data: NewUser | UserData) -> dict[str, Any]:
+    owner = data.customer_id if data.role == "customer" else None
+    customer_id = None if owner is None else work.named_by("customer_id", Customer, owner).id
+    return data.model_dump(exclude={"password"}) | {"customer_id": customer_id}
+
+
+def _set_password(work: Work, user: User, password: str) -> None:
+    user.password_hash = secrets.hash_password(password)
+    work.session.execute(delete(BrowserSession).where(BrowserSession.user_id == user.id))

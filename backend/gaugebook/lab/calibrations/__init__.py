@@ -1,0 +1,1 @@
+"""Calibrations, from a draft's readings to its approval."""

@@ -1,0 +1,168 @@
+"""Where a calibration stands: what is missing, which checks fire, and whether its result is current."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from gaugebook.lab.calibrations.resolving import Resolution, resolve
+from gaugebook.lab.calibrations.schemas import CalibrationSummary, CalibrationView, EquipmentUse, Outcome
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.jobs.queue import latest_job
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.chain import links_from
+from gaugebook.lab.traceability.standing import due_date, findings_on
+from gaugebook.methods.evaluation import Finding
+from gaugebook.methods.fields import gaps
+from gaugebook.methods.problems import Problem
+from gaugebook.methods.report import Check
+
+BROKEN_CHAIN = Check(
+    "ref-chain", "block", "The chain to the SI is broken", "Mend that link, or use another reference."
+)
+OWN_REFERENCE = Check(
+    "ref-is-item", "block", "An item serves as its own reference", "Choose another reference."
+)
+INCOMPLETE = Check("record-incomplete", "warn", "The certificate will not state", "Fill in what is known.")
+
+
+@dataclass(frozen=True)
+class Assessment:
+    resolution: Resolution
+    problems: list[Problem]
+    checks: list[Finding]
+    is_evaluated: bool
+    """The stored outcome belongs to the inputs and the register as they are now."""
+
+
+def assess(work: Work, calibration: Calibration) -> Assessment:
+    resolution = resolve(work, calibration)
+    outcome = Outcome.model_validate(calibration.outcome) if calibration.outcome else None
+    if outcome and outcome.fingerprint != resolution.fingerprint:
+        outcome = None
+    checks = [*_register_checks(work, calibration, resolution), *(outcome.checks if outcome else [])]
+    return Assessment(
+        resolution,
+        [
+            *resolution.problems,
+            *(outcome.problems if outcome else []),
+            *_problems(work, calibration, resolution),
+        ],
+        sorted(dict.fromkeys(checks), key=lambda check: check.severity),
+        outcome is not None,
+    )
+
+
+def _register_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
+    for equipment, result in resolution.references:
+        yield from findings_on(
+            work, equipment, result, calibration.measurement_start_date, calibration.last_day
+        )
+        if equipment in resolution.items:
+            yield OWN_REFERENCE.found(equipment.label)
+    for link in links_from(work, [each for each in resolution.references if each[1]]):
+        if link.broken:
+            yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
+    missing = [label for run in resolution.runs for label in gaps(resolution.method.inputs, run.inputs)]
+    if not work.settings.address:
+        missing.append("The laboratory's address (under Settings)")
+    if missing:
+        yield INCOMPLETE.found(", ".join(label[0].lower() + label[1:] for label in dict.fromkeys(missing)))
+
+
+def _problems(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Problem]:
+    start, last = calibration.measurement_start_date, calibration.last_day
+    if last < start:
+        yield Problem("measurement_end_date", "must not be before the first day of measuring")
+    if max(start, last) > work.today:
+        yield Problem(
+            "measurement_start_date" if start >= last else "measurement_end_date", "must not be in the future"
+        )
+    if calibration.received_on and calibration.received_on > start:
+        yield Problem("received_on", "must not be after the first day of measuring")
+    if calibration.recalibration_date and calibration.recalibration_date <= last:
+        yield Problem("recalibration_date", "must be after the calibration")
+    if calibration.recalibration_date and not calibration.recalibration_agreement:
+        yield Problem(
+            "recalibration_agreement", "is required: a certificate recommends a date only by agreement"
+        )
+    adjusted = len(resolution.runs) > 1
+    if adjusted and not calibration.adjustment:
+        yield Problem("adjustment", "is required, since there is a run after an adjustment")
+    if calibration.adjustment and not adjusted and not calibration.as_found_missing:
+        yield Problem("as_found_missing", "is required for an adjusted item, unless you add a run as left")
+    yield from _item_problems(resolution)
+
+
+def _item_problems(resolution: Resolution) -> Iterator[Problem]:
+    items = [use for use in resolution.uses if use.role == "item"]
+    as_found = {use.equipment for use in items if use.run == "inputs"}
+    for use in items:
+        if use.equipment.customer_id != items[0].equipment.customer_id:
+            yield Problem(f"{use.run}.{use.path}", "has another owner than the first item")
+        elif as_found and use.equipment not in as_found:
+            yield Problem(f"{use.run}.{use.path}", "must be the item that was measured as found")
+
+
+def summary_of(calibration: Calibration) -> CalibrationSummary:
+    return CalibrationSummary.model_validate(calibration).model_copy(update=_names(calibration))
+
+
+def view_of(work: Work, calibration: Calibration, assessment: Assessment | None = None) -> CalibrationView:
+    view = CalibrationView.model_validate(calibration).model_copy(update=_names(calibration))
+    if calibration.certificate:
+        # Frozen: what the register says today no longer matters.
+        outcome = Outcome.model_validate(calibration.outcome)
+        job = latest_job(work, "certificate", calibration.certificate.id)
+        return view.model_copy(
+            update={
+                "result_state": "current",
+                "checks": outcome.checks,
+                "equipment": outcome.equipment,
+                "job": job,
+            }
+        )
+    assessment = assessment or assess(work, calibration)
+    job = latest_job(work, "evaluation", calibration.id)
+    if assessment.resolution.problems or (assessment.is_evaluated and assessment.problems):
+        state = "incomplete"
+    elif assessment.is_evaluated:
+        state = "current"
+    else:
+        state = {"queued": "evaluating", "running": "evaluating", "failed": "failed"}.get(
+            job.status if job else "", "stale"
+        )
+    return view.model_copy(
+        update={
+            "result_state": state,
+            "problems": assessment.problems,
+            "checks": assessment.checks,
+            "equipment": equipment_uses(assessment.resolution),
+            "job": job,
+        }
+    )
+
+
+def equipment_uses(resolution: Resolution) -> list[EquipmentUse]:
+    return [
+        EquipmentUse.model_validate(
+            {
+                "path": f"{use.run}.{use.path}",
+                "role": use.role,
+                "equipment_id": use.equipment.id,
+                "label": use.equipment.label,
+                "statement_kind": use.result and use.result.kind,
+                "certificate_number": use.result and use.result.number,
+                "due_on": use.result and due_date(use.equipment, use.result),
+            }
+        )
+        for use in resolution.uses
+    ]
+
+
+def _names(calibration: Calibration) -> dict[str, Any]:
+    return {
+        "customer_name": calibration.customer and calibration.customer.name,
+        "operator_name": calibration.operator.name,
+        "certificate_id": calibration.certificate and calibration.certificate.id,
+        "certificate_number": calibration.certificate and calibration.certificate.number,
+    }

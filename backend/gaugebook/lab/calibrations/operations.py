@@ -1,0 +1,166 @@
+"""Drafts: starting, changing and reading them."""
+
+import uuid
+from collections.abc import Mapping
+from typing import Any
+
+from sqlalchemy import delete, select
+
+from gaugebook.formats.record import Runs
+from gaugebook.lab.accounts.tables import User
+from gaugebook.lab.calibrations.assessment import assess, summary_of, view_of
+from gaugebook.lab.calibrations.resolving import Resolution
+from gaugebook.lab.calibrations.schemas import (
+    STATUSES,
+    CalibrationChange,
+    CalibrationData,
+    CalibrationQuery,
+    CalibrationSummary,
+    CalibrationView,
+    NewCalibration,
+)
+from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
+from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.jobs.queue import enqueue
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import Page, assign, page_of_rows, revised
+from gaugebook.methods.catalogue import method_named, methods
+from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.readings import deleted_readings, without_readings
+
+_RUNS = ("inputs", "inputs_after_adjustment")
+
+
+def list_calibrations(actor: Actor, query: CalibrationQuery) -> Page[CalibrationSummary]:
+    statement = select(Calibration)
+    if query.status:
+        statement = statement.where(Calibration.status == query.status)
+    if query.customer_id:
+        statement = statement.where(Calibration.customer_id == query.customer_id)
+    searched = (Calibration.title, Calibration.method, Calibration.order_reference)
+    with actor.reading() as work:
+        return page_of_rows(
+            work, statement, Calibration.id, query, searched, lambda rows: list(map(summary_of, rows))
+        )
+
+
+def get_calibration(actor: Actor, calibration_id: int) -> CalibrationView:
+    with actor.reading() as work:
+        return view_of(work, work.get(Calibration, calibration_id))
+
+
+def get_result(actor: Actor, calibration_id: int) -> Runs:
+    with actor.reading() as work:
+        calibration = work.get(Calibration, calibration_id)
+        if calibration.certificate:
+            return Runs.model_validate(calibration.certificate.record)
+        if not assess(work, calibration).is_evaluated:
+            raise ConflictError(
+                "There is no result for the inputs as they are now. Evaluate the calibration first."
+            )
+        return Runs.model_validate(calibration.runs)
+
+
+def create_calibration(actor: Actor, data: NewCalibration) -> CalibrationView:
+    with actor.changing(Permission.RECORD, "calibration.create") as work:
+        if method_named(data.method).kind != "calibration":
+            raise InvalidInputError.at("method", "is a calculator, which makes no record: use /evaluations")
+        calibration = Calibration(
+            **_values(work, data),
+            method=data.method,
+            uuid=uuid.uuid4().hex,
+            status="draft",
+            status_reason="",
+            title="",
+            version=0,
+            operator_id=work.get(User, work.user.id or 0).id,
+            contributor_ids=[],
+        )
+        return _saved(work, work.add(calibration))
+
+
+def update_calibration(actor: Actor, calibration_id: int, changes: Mapping[str, Any]) -> CalibrationView:
+    with actor.changing(Permission.RECORD, "calibration.update") as work:
+        calibration = work.get(Calibration, calibration_id)
+        data = revised(CalibrationChange, calibration, changes)
+        require_state(calibration, "changed", "draft", version=data.version)
+        model = methods()[calibration.method].inputs
+        for key in _RUNS:
+            if deleted := deleted_readings(model, getattr(calibration, key), getattr(data, key)):
+                raise InvalidInputError(deleted).under(key)
+        assign(calibration, _values(work, data))
+        return _saved(work, calibration)
+
+
+def start_run_as_left(actor: Actor, calibration_id: int) -> CalibrationView:
+    """Add a second run, with the settings and references of the first and none of its readings."""
+    with actor.changing(Permission.RECORD, "calibration.update") as work:
+        calibration = work.get(Calibration, calibration_id)
+        require_state(calibration, "changed", "draft")
+        if calibration.inputs_after_adjustment is not None or calibration.as_found_missing:
+            raise ConflictError("This calibration already has a run as left.")
+        calibration.inputs_after_adjustment = without_readings(
+            methods()[calibration.method].inputs, calibration.inputs
+        )
+        return _saved(work, calibration)
+
+
+def request_evaluation(actor: Actor, calibration_id: int) -> CalibrationView:
+    """Saving evaluates by itself. This is for a result that a change in the register has made stale."""
+    with actor.changing(Permission.RECORD, "calibration.evaluate") as work:
+        calibration = work.get(Calibration, calibration_id)
+        require_state(calibration, "evaluated", "draft")
+        return _evaluated(work, calibration)
+
+
+def require_state(calibration: Calibration, verb: str, *statuses: str, version: int | None = None) -> None:
+    if calibration.status not in statuses:
+        raise ConflictError(
+            f"This calibration cannot be {verb}: its status is “{STATUSES[calibration.status]}”."
+        )
+    if version is not None and version != calibration.version:
+        raise ConflictError("This calibration has been changed since you opened it. Reload it to see how.")
+
+
+def count_as_contributor(work: Work, calibration: Calibration) -> None:
+    if work.user.id and work.user.id not in calibration.contributor_ids:
+        calibration.contributor_ids = [*calibration.contributor_ids, work.user.id]
+
+
+def index_equipment(work: Work, calibration: Calibration, resolution: Resolution) -> None:
+    items = resolution.items
+    calibration.title = ", ".join(item.label for item in items)
+    calibration.customer = items[0].customer if items else None
+    work.session.execute(
+        delete(CalibrationEquipment).where(CalibrationEquipment.calibration_id == calibration.id)
+    )
+    for role, equipment, result in dict.fromkeys(
+        (use.role, use.equipment, use.result) for use in resolution.uses
+    ):
+        work.session.add(
+            CalibrationEquipment(calibration_id=calibration.id, role=role, equipment=equipment, result=result)
+        )
+
+
+def _values(work: Work, data: CalibrationData) -> dict[str, Any]:
+    values = {name: getattr(data, name) for name in CalibrationData.model_fields}
+    return values | {
+        "measurement_start_date": data.measurement_start_date or work.today,
+        "inputs": data.inputs or {},
+    }
+
+
+def _saved(work: Work, calibration: Calibration) -> CalibrationView:
+    calibration.version += 1
+    count_as_contributor(work, calibration)
+    return _evaluated(work, calibration)
+
+
+def _evaluated(work: Work, calibration: Calibration) -> CalibrationView:
+    assessment = assess(work, calibration)
+    index_equipment(work, calibration, assessment.resolution)
+    if not assessment.is_evaluated and not assessment.resolution.problems:
+        enqueue(work, "evaluation", calibration.id)
+    work.session.flush()
+    return view_of(work, calibration, assessment)

@@ -1,0 +1,139 @@
+"""Fills a calibration's inputs from the register, as it stood on the day of measuring."""
+
+import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic import BaseModel
+
+from gaugebook.formats.record import Stage
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.database import Document, fingerprint
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.settings.operations import limits_of
+from gaugebook.lab.traceability.standing import result_in_force
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.catalogue import equipment_kinds, methods
+from gaugebook.methods.fields import Entry, fields_of, walk
+from gaugebook.methods.method import Method
+from gaugebook.methods.problems import InvalidInputError, Problem, join, validate
+from gaugebook.methods.statements import Statement
+from gaugebook.metrology.influence import Influence
+
+
+@dataclass(frozen=True)
+class Use:
+    run: str
+    """`inputs` or `inputs_after_adjustment`."""
+    path: str
+    role: str
+    label: str
+    equipment: Equipment
+    result: CertifiedResult | None
+
+
+@dataclass
+class ResolvedRun:
+    key: str
+    stage: Stage
+    inputs: Document
+    influences: dict[str, Influence] = field(default_factory=dict)
+
+
+@dataclass
+class Resolution:
+    method: Method[Any]
+    runs: list[ResolvedRun] = field(default_factory=list)
+    uses: list[Use] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def items(self) -> list[Equipment]:
+        return list(dict.fromkeys(use.equipment for use in self.uses if use.role == "item"))
+
+    @property
+    def references(self) -> list[tuple[Equipment, CertifiedResult | None]]:
+        return list(
+            dict.fromkeys((use.equipment, use.result) for use in self.uses if use.role == "reference")
+        )
+
+    @property
+    def fingerprint(self) -> str:
+        """Changes whenever the result could."""
+        used = [[use.equipment.id, use.result and use.result.id] for use in self.uses]
+        return fingerprint([self.method.version, used, [[run.stage, run.inputs] for run in self.runs]])
+
+
+def resolve(work: Work, calibration: Calibration) -> Resolution:
+    resolution = Resolution(methods()[calibration.method])
+    for key, stage in _stages(calibration).items():
+        run = ResolvedRun(key, stage, copy.deepcopy(getattr(calibration, key)))
+        resolution.runs.append(run)
+        problems = []
+        for entry in list(walk(resolution.method.inputs, run.inputs)):
+            try:
+                _fill(work, calibration, entry, run, resolution.uses)
+            except InvalidInputError as error:
+                problems += error.under(entry.path).problems
+        try:
+            validate(resolution.method.inputs, run.inputs)
+        except InvalidInputError as error:
+            # A field that could not be filled is also invalid, which says nothing new.
+            unfilled = tuple(f"{problem.field}." for problem in problems)
+            problems += [each for each in error.problems if not f"{each.field}.".startswith(unfilled)]
+        resolution.problems += [Problem(join(key, each.field), each.message) for each in problems]
+    return resolution
+
+
+def _stages(calibration: Calibration) -> dict[str, Stage]:
+    if calibration.inputs_after_adjustment is not None:
+        return {"inputs": "as_found", "inputs_after_adjustment": "as_left"}
+    return {"inputs": "as_left" if calibration.as_found_missing else "as_found_and_left"}
+
+
+def _fill(work: Work, calibration: Calibration, entry: Entry, run: ResolvedRun, uses: list[Use]) -> None:
+    spec = entry.spec
+    if spec.settings:
+        if entry.value is not None:
+            raise InvalidInputError.at("", "come from the laboratory's settings, and cannot be given here")
+        entry.parent[spec.name] = limits_of(work, spec.settings.name)
+    if spec.register is None or entry.value is None:
+        return
+    equipment = _equipment(work, entry)
+    known = {**equipment.properties, "equipment_kind": equipment.kind}
+    model: type[BaseModel] | None = next(iter(spec.models), None)
+    result = None
+    if spec.register.role == "reference":
+        by_kind = {each.kind_name(): each for each in spec.models if issubclass(each, Statement)}
+        defaults = {each.name: each.default for each in fields_of(methods()[calibration.method].inputs)}
+        matching = {name: run.inputs.get(name) or defaults[name] for name in spec.register.matching}
+        result = result_in_force(work, equipment, calibration.measurement_start_date, by_kind, matching)
+        model = by_kind.get(result.kind) if result else model
+    uses.append(Use(run.key, entry.path, spec.register.role, spec.about.label, equipment, result))
+    if model and spec.register.role == "reference":
+        if result is None:
+            day = calibration.measurement_start_date
+            raise InvalidInputError.at("", f"has no certificate that fits this method from {day} or earlier")
+        stored = result.stored
+        known |= stored.values | {"kind": stored.kind}
+        run.influences |= {influence.id: influence for influence in stored.influences}
+    entry.parent[spec.name] = (
+        {name: known[name] for name in model.model_fields if name in known} if model else {}
+    )
+
+
+def _equipment(work: Work, entry: Entry) -> Equipment:
+    given = entry.value
+    if (
+        not isinstance(given, dict)
+        or given.keys() != {"equipment_id"}
+        or type(given["equipment_id"]) is not int
+    ):
+        raise InvalidInputError.at("", 'must name equipment in the register, as {"equipment_id": 7}')
+    equipment = work.named_by("", Equipment, given["equipment_id"])
+    kinds = entry.spec.register.kinds if entry.spec.register else ()
+    if kinds and equipment.kind not in kinds:
+        wanted = ", ".join(equipment_kinds()[kind].title.lower() for kind in kinds)
+        raise InvalidInputError.at("", f"{equipment.label} is not of a kind that fits here ({wanted})")
+    return equipment

@@ -1,0 +1,104 @@
+"""Submitting, sending back, approving and withdrawing."""
+
+from sqlalchemy import select
+
+from gaugebook.lab.accounts.access import confirm_password
+from gaugebook.lab.accounts.tables import User
+from gaugebook.lab.calibrations.assessment import Assessment, assess, equipment_uses, view_of
+from gaugebook.lab.calibrations.operations import count_as_contributor, index_equipment, require_state
+from gaugebook.lab.calibrations.schemas import Approval, CalibrationView, Outcome, Reason
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.certificates.issuing import issue
+from gaugebook.lab.errors import ConflictError, ForbiddenError
+from gaugebook.lab.laboratory import Actor
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.problems import InvalidInputError, Problem
+
+
+def submit(actor: Actor, calibration_id: int) -> CalibrationView:
+    with actor.changing(Permission.RECORD, "calibration.submit") as work:
+        calibration = work.get(Calibration, calibration_id)
+        require_state(calibration, "submitted", "draft")
+        assessment = assess(work, calibration)
+        _require_fit_to_issue(
+            assessment, "The result is not up to date. Wait for its evaluation, or ask for one."
+        )
+        index_equipment(work, calibration, assessment.resolution)
+        count_as_contributor(work, calibration)
+        calibration.submitted_at = work.now
+        _move(calibration, "submitted")
+        return view_of(work, calibration, assessment)
+
+
+def send_back(actor: Actor, calibration_id: int, data: Reason) -> CalibrationView:
+    """By a reviewer, or by someone who worked on it and has seen a mistake."""
+    with actor.changing(Permission.RECORD, "calibration.send-back", data.reason) as work:
+        calibration = work.get(Calibration, calibration_id)
+        if work.user.id not in calibration.contributor_ids:
+            actor.require(Permission.APPROVE)
+        require_state(calibration, "sent back", "submitted")
+        calibration.submitted_at = None
+        _move(calibration, "draft", data.reason)
+        return view_of(work, calibration)
+
+
+def approve(actor: Actor, calibration_id: int, data: Approval) -> CalibrationView:
+    actor.require(Permission.APPROVE)
+    confirm_password(actor, data.password)
+    with actor.changing(Permission.APPROVE, "calibration.approve") as work:
+        calibration = work.get(Calibration, calibration_id)
+        require_state(calibration, "approved", "submitted", version=data.version)
+        if work.user.id in calibration.contributor_ids and not work.settings.works_alone:
+            raise ForbiddenError("You worked on this calibration, so someone else must approve it.")
+        assessment = assess(work, calibration)
+        _require_fit_to_issue(
+            assessment,
+            "The register has changed since this was submitted. Send it back, to be evaluated again.",
+        )
+        if unseen := [check for check in assessment.checks if check.id not in data.acknowledged]:
+            raise InvalidInputError(
+                Problem("acknowledged", f"needs the warning {check.id}: {check.message}") for check in unseen
+            )
+        resolution = assessment.resolution
+        index_equipment(work, calibration, resolution)
+        issue(work, calibration, assessment, work.get(User, work.user.id or 0))
+        calibration.outcome = Outcome(
+            fingerprint=resolution.fingerprint,
+            problems=[],
+            checks=assessment.checks,
+            equipment=equipment_uses(resolution),
+        ).model_dump(mode="json")
+        calibration.runs = None
+        _move(calibration, "approved")
+        work.session.expire(calibration, ["certificate"])
+        return view_of(work, calibration)
+
+
+def withdraw(actor: Actor, calibration_id: int, data: Reason) -> CalibrationView:
+    """Give up a draft, or take back a certificate. Either stays on record."""
+    with actor.changing(Permission.RECORD, "calibration.withdraw", data.reason) as work:
+        calibration = work.get(Calibration, calibration_id)
+        require_state(calibration, "withdrawn", "draft", "submitted", "approved")
+        if calibration.status != "draft":
+            actor.require(Permission.APPROVE)
+        for result in work.session.scalars(select(CertifiedResult).filter_by(calibration_id=calibration.id)):
+            result.withdrawn = True
+        if calibration.certificate:
+            calibration.certificate.withdrawal_reason = data.reason
+        _move(calibration, "withdrawn", data.reason)
+        return view_of(work, calibration)
+
+
+def _move(calibration: Calibration, status: str, reason: str = "") -> None:
+    calibration.status, calibration.status_reason = status, reason
+    calibration.version += 1
+
+
+def _require_fit_to_issue(assessment: Assessment, if_stale: str) -> None:
+    if blocking := [check.message for check in assessment.checks if check.severity != "warn"]:
+        raise ConflictError(" ".join(blocking))
+    if assessment.problems:
+        raise InvalidInputError(assessment.problems)
+    if not assessment.is_evaluated:
+        raise ConflictError(if_stale)

@@ -1,0 +1,168 @@
+import datetime
+import math
+from functools import partial
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.views import Id, Query, View
+from gaugebook.methods.about import About, Section
+from gaugebook.methods.evaluation import Finding
+from gaugebook.methods.form import Form, require_printable
+from gaugebook.methods.problems import InvalidInputError, Problem, join
+
+Status = Literal["draft", "submitted", "approved", "withdrawn"]
+STATUSES = {
+    "draft": "Draft",
+    "submitted": "Awaiting review",
+    "approved": "Approved",
+    "withdrawn": "Withdrawn",
+}
+
+_DEEPEST = 10
+_dates = partial(About, section=Section(100, "Dates and receipt"))
+_notes = partial(About, section=Section(110, "Notes for the certificate", folded=True), control="paragraphs")
+
+
+def _storable(value: Any, path: str = "", depth: int = 0) -> Any:
+    """A draft keeps whatever was typed, right or wrong, so long as JSON can hold it."""
+    if depth > _DEEPEST:
+        raise InvalidInputError.at(path, "is nested too deeply")
+    try:
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ValueError("must be a finite number")
+        for text in value if isinstance(value, dict) else [value]:
+            require_printable(str(text) if isinstance(text, str) else "")
+    except ValueError as error:
+        raise InvalidInputError.at(path, str(error)) from None
+    if isinstance(value, dict | list):
+        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+            _storable(each, join(path, key), depth + 1)
+    return value
+
+
+TypedInputs = Annotated[dict[str, Any], AfterValidator(_storable)]
+
+
+class CalibrationData(Form):
+    measurement_start_date: Annotated[datetime.date | None, _dates("Measured on")] = None
+    measurement_end_date: Annotated[
+        datetime.date | None, _dates("Until", help="If it took several days.")
+    ] = None
+    received_on: Annotated[datetime.date | None, _dates("Received on")] = None
+    condition_on_receipt: Annotated[str, _dates("Condition on receipt")] = ""
+    order_reference: Annotated[str, _dates("Order reference")] = ""
+    location: Annotated[str, _dates("Place of calibration", help="If not at the laboratory.")] = ""
+    adjustment: Annotated[str, _notes("Adjustment or repair", help="What was done to the item.")] = ""
+    as_found_missing: Annotated[str, _notes("Why the item was not measured as found")] = ""
+    deviations: Annotated[str, _notes("Additions to, and deviations from, the method")] = ""
+    customer_data: Annotated[
+        str, _notes("Data supplied by the customer", help="Printed with a disclaimer.")
+    ] = ""
+    outside_results: Annotated[str, _notes("Results from an outside provider")] = ""
+    remarks: Annotated[str, _notes("Remarks")] = ""
+    recalibration_date: Annotated[
+        datetime.date | None,
+        _notes("Recommended recalibration", control="line", help="Only if the customer agreed."),
+    ] = None
+    recalibration_agreement: Annotated[str, _notes("Where the customer agreed to it", control="line")] = ""
+    inputs: TypedInputs | None = Field(
+        default=None, description='The method\'s inputs; equipment as `{"equipment_id": 7}`.'
+    )
+    inputs_after_adjustment: TypedInputs | None = Field(
+        default=None, description="A second run: the item as left."
+    )
+
+    @model_validator(mode="after")
+    def _has_one_story(self) -> Self:
+        if self.as_found_missing and self.inputs_after_adjustment is not None:
+            raise InvalidInputError.at(
+                "as_found_missing", "must be empty, since there is a run before the adjustment"
+            )
+        return self
+
+
+class NewCalibration(CalibrationData):
+    method: str
+
+
+class CalibrationChange(CalibrationData):
+    version: int | None = Field(
+        default=None, description="If given, the change is refused unless this is still the version."
+    )
+
+
+class Reason(Form):
+    reason: Annotated[str, About("Reason", control="paragraphs", longest=2000)]
+
+
+class Approval(Form):
+    password: Annotated[str, About("Your password", control="password")]
+    acknowledged: list[str] = Field(default=[], description="The id of every warning.")
+    version: int | None = Field(default=None, description="The version that was reviewed.")
+
+
+class CalibrationQuery(Query):
+    status: Status | None = None
+    customer_id: Id | None = None
+
+
+class EquipmentUse(View):
+    path: str
+    role: Literal["item", "reference"]
+    equipment_id: int
+    label: str
+    statement_kind: str | None = None
+    certificate_number: str | None = None
+    due_on: datetime.date | None = None
+
+
+class Outcome(View):
+    """The short part of an evaluation."""
+
+    fingerprint: str
+    problems: list[Problem]
+    checks: list[Finding]
+    equipment: list[EquipmentUse] = []
+    """Filled on approval."""
+
+
+class CalibrationSummary(View):
+    id: int
+    method: str
+    status: Status
+    version: int
+    title: str
+    customer_id: int | None
+    customer_name: str | None = None
+    operator_name: str = ""
+    measurement_start_date: datetime.date
+    certificate_id: int | None = None
+    certificate_number: str | None = None
+
+
+class CalibrationView(CalibrationSummary):
+    measurement_end_date: datetime.date | None
+    received_on: datetime.date | None
+    condition_on_receipt: str
+    order_reference: str
+    location: str
+    adjustment: str
+    as_found_missing: str
+    deviations: str
+    customer_data: str
+    outside_results: str
+    remarks: str
+    recalibration_date: datetime.date | None
+    recalibration_agreement: str
+    inputs: dict[str, Any]
+    inputs_after_adjustment: dict[str, Any] | None
+    contributor_ids: list[int]
+    submitted_at: datetime.datetime | None
+    status_reason: str
+    result_state: Literal["incomplete", "evaluating", "stale", "failed", "current"] = "incomplete"
+    equipment: list[EquipmentUse] = []
+    problems: list[Problem] = []
+    checks: list[Finding] = []
+    job: JobView | None = None

@@ -1,0 +1,76 @@
+import datetime
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from gaugebook.lab.accounts.tables import User
+from gaugebook.lab.certificates.tables import Certificate
+from gaugebook.lab.customers.tables import Customer
+from gaugebook.lab.database import NOT_AUDITED, Base, Document
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.traceability.tables import CertifiedResult
+
+
+class Calibration(Base):
+    __tablename__ = "calibrations"
+    noun = "calibration"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    uuid: Mapped[str] = mapped_column(unique=True)
+    method: Mapped[str]
+    status: Mapped[str] = mapped_column(index=True)
+    version: Mapped[int] = mapped_column(info=NOT_AUDITED)
+    title: Mapped[str] = mapped_column(info=NOT_AUDITED)
+    """Its items, for lists and searches."""
+    customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)
+    operator_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
+    contributor_ids: Mapped[list[int]]
+    """Everyone who started, changed or submitted it. None of them may approve it."""
+
+    measurement_start_date: Mapped[datetime.date]
+    measurement_end_date: Mapped[datetime.date | None]
+    received_on: Mapped[datetime.date | None]
+    condition_on_receipt: Mapped[str]
+    location: Mapped[str]
+    order_reference: Mapped[str]
+    adjustment: Mapped[str]
+    as_found_missing: Mapped[str]
+    deviations: Mapped[str]
+    customer_data: Mapped[str]
+    outside_results: Mapped[str]
+    recalibration_date: Mapped[datetime.date | None]
+    recalibration_agreement: Mapped[str]
+    remarks: Mapped[str]
+    inputs: Mapped[Document] = mapped_column(deferred=True, deferred_group="inputs")
+    inputs_after_adjustment: Mapped[Document | None] = mapped_column(deferred=True, deferred_group="inputs")
+
+    outcome: Mapped[Document | None] = mapped_column(deferred=True, deferred_group="inputs", info=NOT_AUDITED)
+    runs: Mapped[Document | None] = mapped_column(deferred=True, info=NOT_AUDITED)
+    """The last evaluation. On approval it moves into the certificate's record."""
+    submitted_at: Mapped[datetime.datetime | None]
+    status_reason: Mapped[str]
+    """Why it was sent back or withdrawn."""
+
+    operator: Mapped[User] = relationship(lazy="joined")
+    customer: Mapped[Customer | None] = relationship(lazy="joined")
+    certificate: Mapped[Certificate | None] = relationship(lazy="joined", viewonly=True)
+
+    @property
+    def last_day(self) -> datetime.date:
+        return self.measurement_end_date or self.measurement_start_date
+
+
+class CalibrationEquipment(Base):
+    """An index of the equipment named in the inputs. Approval fixes each reference's result here."""
+
+    __tablename__ = "calibration_equipment"
+    audited = False
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    calibration_id: Mapped[int] = mapped_column(ForeignKey("calibrations.id"), index=True)
+    equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"), index=True)
+    role: Mapped[str]
+    result_id: Mapped[int | None] = mapped_column(ForeignKey("certified_results.id"), index=True)
+
+    equipment: Mapped[Equipment] = relationship()
+    result: Mapped[CertifiedResult | None] = relationship()

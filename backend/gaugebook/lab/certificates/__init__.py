@@ -1,0 +1,1 @@
+"""Issued certificates: the frozen record, its number and its PDF."""

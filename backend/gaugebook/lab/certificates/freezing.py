@@ -1,0 +1,106 @@
+"""Gathers everything that a certificate prints into one record."""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+from gaugebook import __version__
+from gaugebook.formats.chain import Chain, Link
+from gaugebook.formats.record import Item, Party, Record, Runs, Signature, Standard
+from gaugebook.lab.accounts.tables import User
+from gaugebook.lab.calibrations.assessment import Assessment
+from gaugebook.lab.calibrations.resolving import Resolution
+from gaugebook.lab.calibrations.schemas import CalibrationData
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.chain import Reference, link_id, links_from
+from gaugebook.lab.traceability.standing import due_date
+from gaugebook.methods.catalogue import equipment_kinds
+
+
+def freeze(
+    work: Work,
+    calibration: Calibration,
+    assessment: Assessment,
+    number: str | None = None,
+    approver: User | None = None,
+) -> Record:
+    """Without a number and an approver, it is the record of a preview."""
+    settings, resolution = work.settings, assessment.resolution
+    owner = resolution.items[0].customer
+    printed = CalibrationData.model_fields.keys() & Record.model_fields.keys()
+    others = [work.get(User, each) for each in calibration.contributor_ids if each != calibration.operator_id]
+    return Record(
+        **{name: getattr(calibration, name) for name in printed},
+        number=number,
+        issued_on=work.today if number else None,
+        software_version=__version__,
+        is_demo=settings.is_demo,
+        rounding=settings.rounding,
+        paper=settings.paper,
+        logo_sha256=settings.logo_sha256,
+        laboratory=Party.model_validate(settings, from_attributes=True),
+        customer=Party.model_validate(owner, from_attributes=True) if owner else None,
+        method=resolution.method.id,
+        method_title=resolution.method.title,
+        method_standard=resolution.method.standard,
+        items=[_item(each) for each in resolution.items],
+        standards=_standards(resolution),
+        chain=_chain(work, resolution.items, resolution.references, number or "", calibration.last_day),
+        runs=Runs.model_validate(calibration.runs).runs,
+        checks=assessment.checks,
+        operators=[each.name for each in (calibration.operator, *others)],
+        signature=_signature(work, approver) if approver else None,
+    )
+
+
+def _signature(work: Work, approver: User) -> Signature:
+    local_time = work.now.astimezone(ZoneInfo(work.settings.time_zone)).replace(microsecond=0)
+    return Signature(
+        name=approver.name, position=approver.position, at=local_time, meaning="Reviewed and approved"
+    )
+
+
+def _chain(
+    work: Work, items: list[Equipment], references: list[Reference], number: str, day: datetime.date
+) -> Chain:
+    end = Link(
+        id="this",
+        name=", ".join(item.name for item in items),
+        asset_number=", ".join(item.asset_number for item in items),
+        issuer=work.settings.name,
+        number=number,
+        date=day,
+        sources=list(dict.fromkeys(map(link_id, references))),
+    )
+    return Chain(links=[end, *links_from(work, references)])
+
+
+def _item(equipment: Equipment) -> Item:
+    return Item(
+        equipment_id=equipment.id,
+        asset_number=equipment.asset_number,
+        name=equipment.name,
+        kind=equipment_kinds()[equipment.kind].title,
+        manufacturer=equipment.manufacturer,
+        model=equipment.model,
+        serial_number=equipment.serial_number,
+        firmware=equipment.firmware,
+        parts=[_item(part) for part in equipment.parts if part.status != "retired"],
+    )
+
+
+def _standards(resolution: Resolution) -> list[Standard]:
+    standards = (
+        Standard(
+            role=use.label,
+            asset_number=use.equipment.asset_number,
+            name=use.equipment.name,
+            serial_number=use.equipment.serial_number,
+            certificate_number=use.result.number if use.result else "",
+            due_on=due_date(use.equipment, use.result) if use.result else None,
+        )
+        for use in resolution.uses
+        if use.role == "reference"
+    )
+    return list(dict.fromkeys(standards))

@@ -1,0 +1,84 @@
+"""What an approval creates, in its own transaction: a number, a record, results, and a job to render it."""
+
+from sqlalchemy import select
+
+from gaugebook.formats.record import Record
+from gaugebook.lab.accounts.tables import User
+from gaugebook.lab.calibrations.assessment import Assessment
+from gaugebook.lab.calibrations.evaluating import influence_namespace
+from gaugebook.lab.calibrations.resolving import Resolution
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.certificates.freezing import freeze
+from gaugebook.lab.certificates.tables import Certificate, NumberSeries
+from gaugebook.lab.database import fingerprint
+from gaugebook.lab.equipment.tables import Event
+from gaugebook.lab.jobs.queue import enqueue
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.catalogue import statements
+from gaugebook.methods.statements import store_as_certified
+
+
+def issue(work: Work, calibration: Calibration, assessment: Assessment, approver: User) -> None:
+    number = _next_number(work)
+    record = freeze(work, calibration, assessment, number, approver)
+    content = record.model_dump(mode="json")
+    certificate = Certificate(
+        calibration_id=calibration.id,
+        number=number,
+        method=calibration.method,
+        title=calibration.title,
+        customer=calibration.customer,
+        issued_on=work.today,
+        approver_id=approver.id,
+        record=content,
+        record_sha256=fingerprint(content),
+    )
+    work.add(certificate)
+    _store_results(work, calibration, assessment.resolution, record, number)
+    if calibration.adjustment:
+        for item in assessment.resolution.items:
+            event = Event(
+                equipment_id=item.id,
+                kind="adjustment",
+                date=calibration.last_day,
+                description=calibration.adjustment,
+                recorded_by=calibration.operator.name,
+            )
+            work.add(event)
+    enqueue(work, "certificate", certificate.id)
+
+
+def _next_number(work: Work) -> str:
+    """Writers take turns and a refusal rolls the counter back, so numbers have no twin and no gap."""
+    pattern = work.settings.number_pattern.replace("{year}", str(work.today.year))
+    series = work.session.get(NumberSeries, pattern) or work.add(NumberSeries(pattern=pattern, last_number=0))
+    while True:
+        series.last_number += 1
+        number = pattern.replace("{number}", f"{series.last_number:0{work.settings.number_digits}d}")
+        # An earlier pattern may have produced the same text.
+        if not work.session.scalar(select(Certificate.id).where(Certificate.number == number)):
+            return number
+
+
+def _store_results(
+    work: Work, calibration: Calibration, resolution: Resolution, record: Record, number: str
+) -> None:
+    for resolved, run in zip(resolution.runs, record.runs, strict=True):
+        items = {use.path: use.equipment for use in resolution.uses if use.run == resolved.key}
+        for path, offer in run.evaluation.offers.items():
+            stored = store_as_certified(
+                offer,
+                statements()[offer.kind],
+                namespace=f"{influence_namespace(calibration, run.stage)}/{path}",
+                origin=number,
+                rounding=record.rounding,
+            )
+            result = CertifiedResult.of(
+                stored,
+                run.stage,
+                equipment_id=items[path].id,
+                calibration_id=calibration.id,
+                measured_on=calibration.last_day,
+            )
+            work.add(result)

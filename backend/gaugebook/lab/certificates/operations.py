@@ -1,0 +1,119 @@
+from sqlalchemy import select
+
+from gaugebook.formats.chain import Chain
+from gaugebook.formats.record import Record
+from gaugebook.lab.calibrations.assessment import assess
+from gaugebook.lab.calibrations.operations import require_state
+from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.certificates.freezing import freeze
+from gaugebook.lab.certificates.schemas import CertificateQuery, CertificateView
+from gaugebook.lab.certificates.tables import Certificate
+from gaugebook.lab.database import fingerprint
+from gaugebook.lab.errors import ConflictError, NotFoundError
+from gaugebook.lab.files import store
+from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.jobs.queue import enqueue, latest_job
+from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.chain import links_from, references_of
+from gaugebook.lab.views import Page, page_of_rows
+from gaugebook.methods.problems import InvalidInputError
+
+
+def list_certificates(actor: Actor, query: CertificateQuery) -> Page[CertificateView]:
+    statement = select(Certificate)
+    if not actor.identity.may(Permission.READ):
+        statement = statement.where(Certificate.customer_id == (actor.identity.customer_id or 0))
+    if query.customer_id:
+        statement = statement.where(Certificate.customer_id == query.customer_id)
+    searched = (Certificate.number, Certificate.title, Certificate.method)
+    with actor.reading(Permission.READ_CERTIFICATES) as work:
+        return page_of_rows(
+            work, statement, Certificate.id, query, searched, lambda rows: list(map(_view, rows))
+        )
+
+
+def get_certificate(actor: Actor, certificate_id: int) -> CertificateView:
+    with actor.reading(Permission.READ_CERTIFICATES) as work:
+        certificate = _visible(work, certificate_id)
+        job = None if certificate.pdf_sha256 else latest_job(work, "certificate", certificate.id)
+        return _view(certificate).model_copy(update={"job": job})
+
+
+def get_pdf(actor: Actor, certificate_id: int) -> Download:
+    with actor.reading(Permission.READ_CERTIFICATES) as work:
+        certificate = _visible(work, certificate_id)
+        if certificate.pdf_sha256 is None:
+            job = latest_job(work, "certificate", certificate.id)
+            raise ConflictError(f"The PDF is not ready. {job.message if job else ''}")
+        return Download(
+            f"{certificate.number}.pdf", store.load(work, certificate.pdf_sha256), "application/pdf"
+        )
+
+
+def get_record(actor: Actor, certificate_id: int) -> Record:
+    with actor.reading() as work:
+        return frozen_record(work.get(Certificate, certificate_id))
+
+
+def get_traceability(actor: Actor, certificate_id: int) -> Chain:
+    """The links that the certificate rests on, showing any that has been withdrawn since."""
+    with actor.reading() as work:
+        certificate = work.get(Certificate, certificate_id)
+        printed = frozen_record(certificate).chain.links
+        today = {link.id: link for link in links_from(work, references_of(work, certificate.calibration_id))}
+        broken = {name: link.broken for name, link in today.items()}
+        if certificate.withdrawal_reason:
+            broken["this"] = f"Certificate {certificate.number} is withdrawn"
+        return Chain(links=[link.model_copy(update={"broken": broken.get(link.id, "")}) for link in printed])
+
+
+def request_traceability_pdf(actor: Actor, certificate_id: int) -> JobView:
+    with actor.changing(Permission.READ, "certificate.traceability") as work:
+        return enqueue(work, "traceability", work.get(Certificate, certificate_id).id)
+
+
+def request_preview(actor: Actor, calibration_id: int) -> JobView:
+    with actor.changing(Permission.READ, "calibration.preview") as work:
+        preview_record(work, calibration_id)
+        return enqueue(work, "preview", calibration_id)
+
+
+def retry_rendering(actor: Actor, certificate_id: int) -> JobView:
+    with actor.changing(Permission.RECORD, "certificate.render") as work:
+        certificate = work.get(Certificate, certificate_id)
+        if certificate.pdf_sha256:
+            raise ConflictError("This certificate has its PDF, which is never rendered again.")
+        return enqueue(work, "certificate", certificate.id)
+
+
+def preview_record(work: Work, calibration_id: int) -> Record:
+    calibration = work.get(Calibration, calibration_id)
+    require_state(calibration, "previewed", "draft", "submitted")
+    assessment = assess(work, calibration)
+    if assessment.problems:
+        raise InvalidInputError(assessment.problems)
+    if not assessment.is_evaluated:
+        raise ConflictError("The result is not up to date, so there is nothing to preview yet.")
+    return freeze(work, calibration, assessment)
+
+
+def frozen_record(certificate: Certificate) -> Record:
+    if fingerprint(certificate.record) != certificate.record_sha256:
+        raise ConflictError(
+            f"The record of {certificate.number} was altered after signing. Restore a backup."
+        )
+    return Record.model_validate(certificate.record)
+
+
+def _visible(work: Work, certificate_id: int) -> Certificate:
+    certificate = work.get(Certificate, certificate_id)
+    if not work.user.may(Permission.READ) and certificate.customer_id != (work.user.customer_id or 0):
+        raise NotFoundError(f"There is no certificate {certificate_id}.")
+    return certificate
+
+
+def _view(certificate: Certificate) -> CertificateView:
+    name = certificate.customer and certificate.customer.name
+    return CertificateView.model_validate(certificate).model_copy(update={"customer_name": name})

@@ -1,0 +1,26 @@
+import datetime
+from typing import Literal
+
+from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.views import Id, Query, View
+
+
+class CertificateQuery(Query):
+    customer_id: Id | None = None
+
+
+class CertificateView(View):
+    id: int
+    number: str
+    method: str
+    status: Literal["rendering", "issued", "withdrawn"]
+    title: str
+    calibration_id: int
+    customer_id: int | None
+    customer_name: str | None = None
+    issued_on: datetime.date
+    record_sha256: str
+    pdf_sha256: str | None
+    withdrawal_reason: str | None
+    job: JobView | None = None
+    """The rendering, until there is a PDF. Not given in lists."""

@@ -1,0 +1,125 @@
+"""SQLite or PostgreSQL, behind one kind of transaction."""
+
+import datetime
+import hashlib
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, ClassVar
+
+from alembic import command
+from alembic.config import Config
+from sqlalchemy import (
+    JSON,
+    Connection,
+    DateTime,
+    Dialect,
+    MetaData,
+    Text,
+    TypeDecorator,
+    create_engine,
+    event,
+    make_url,
+)
+from sqlalchemy.orm import DeclarativeBase
+
+Document = dict[str, Any]
+
+NOT_AUDITED = {"audit": "omit"}
+"""Column info for what is derived, or bound by a hash that is audited."""
+SECRET = {"audit": "mask"}
+
+_WRITERS_LOCK = 0x6761756765
+
+
+class UtcDateTime(TypeDecorator[datetime.datetime]):
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(
+        self, value: datetime.datetime | None, dialect: Dialect
+    ) -> datetime.datetime | None:
+        return value and value.astimezone(datetime.UTC).replace(tzinfo=None)
+
+    def process_result_value(
+        self, value: datetime.datetime | None, dialect: Dialect
+    ) -> datetime.datetime | None:
+        return value and value.replace(tzinfo=datetime.UTC)
+
+
+class Base(DeclarativeBase):
+    metadata = MetaData(
+        naming_convention={
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+    type_annotation_map: ClassVar[dict[Any, Any]] = {
+        str: Text,
+        datetime.datetime: UtcDateTime,
+        Document: JSON(none_as_null=True),
+        list[int]: JSON,
+    }
+
+    noun: ClassVar[str] = "record"
+    audited: ClassVar[bool] = True
+
+    def audit_subject(self) -> tuple[str, int]:
+        """The record in whose trail a change to this row appears."""
+        return self.__tablename__, self.__dict__["id"]
+
+
+def fingerprint(document: Any) -> str:
+    canonical = json.dumps(document, sort_keys=True, separators=(",", ":"), allow_nan=False)
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        address = make_url(url)
+        if address.drivername in ("postgres", "postgresql"):
+            address = address.set(drivername="postgresql+psycopg")
+        self.is_sqlite = address.get_backend_name() == "sqlite"
+        self.engine = create_engine(
+            address,
+            pool_pre_ping=not self.is_sqlite,
+            max_overflow=40,
+            json_serializer=partial(json.dumps, allow_nan=False, separators=(",", ":")),
+            connect_args={"timeout": 60} if self.is_sqlite else {},
+        )
+        if self.is_sqlite:
+            event.listen(self.engine, "connect", _prepare_sqlite)
+
+    @contextmanager
+    def transaction(self, *, writing: bool) -> Iterator[Connection]:
+        """Readers see one snapshot. Writers take turns, as the audit chain and the numbering need."""
+        with self.engine.connect() as connection, connection.begin():
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
+            elif writing:
+                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+            else:
+                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            yield connection
+
+    def migrate(self) -> None:
+        with self.transaction(writing=True) as connection:
+            command.upgrade(migration_config(connection), "head")
+
+
+def migration_config(connection: Connection) -> Config:
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", "gaugebook_migrations:.")
+    return config
+
+
+def _prepare_sqlite(connection: Any, _: Any) -> None:
+    # Stops the driver from beginning transactions by its own rules.
+    connection.isolation_level = None
+    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
+        connection.execute(f"PRAGMA {pragma}")
+    # SQLite's own lower() knows only ASCII, and searches should find Müller and Ильин alike.
+    connection.create_function("lower", 1, lambda text: text and text.lower(), deterministic=True)

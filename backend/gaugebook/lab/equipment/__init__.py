@@ -1,0 +1,1 @@
+"""The register: artefacts, gauges, transducers and auxiliary instruments, ours or a customer's."""

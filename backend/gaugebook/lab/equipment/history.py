@@ -1,0 +1,95 @@
+"""One timeline of an item's calibrations, certificates and events, and its results over time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from sqlalchemy import select
+
+from gaugebook.formats.headlines import DatedHeadline, summary
+from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
+from gaugebook.lab.equipment.schemas import EVENT_KINDS, HistoryEntry
+from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.lab.views import Page, Query, page_of_list
+from gaugebook.methods.catalogue import methods
+
+
+def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEntry]:
+    with actor.reading() as work:
+        equipment = work.get(Equipment, equipment_id)
+        entries = [*_events(work, equipment), *_external(work, equipment), *_calibrations(work, equipment)]
+    newest_first = sorted(entries, key=lambda entry: entry.date)[::-1]
+    return page_of_list(newest_first, query, lambda entry: f"{entry.title} {entry.description} {entry.kind}")
+
+
+def get_trends(actor: Actor, equipment_id: int) -> list[list[DatedHeadline]]:
+    """The item's results in order of date, one list for each thing that was measured."""
+    trends = defaultdict(list)
+    with actor.reading() as work:
+        for result in _results(work, work.get(Equipment, equipment_id)):
+            headline = result.statement.headline()
+            if headline.values and not result.withdrawn:
+                trends[headline.measurand, headline.series].append(
+                    DatedHeadline(result.measured_on, result.stage == "as_found", headline)
+                )
+    return list(trends.values())
+
+
+def _results(work: Work, equipment: Equipment) -> list[CertifiedResult]:
+    own = select(CertifiedResult).where(CertifiedResult.equipment_id == equipment.id)
+    return list(work.session.scalars(own.order_by(CertifiedResult.measured_on, CertifiedResult.id)))
+
+
+def _events(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
+    for event in work.session.scalars(
+        select(Event).where(Event.equipment_id == equipment.id).order_by(Event.id)
+    ):
+        outcome = {"pass": " passed", "fail": " failed", None: ""}[event.outcome]
+        yield HistoryEntry(
+            date=event.date,
+            kind=event.kind,
+            title=EVENT_KINDS[event.kind] + outcome,
+            description=event.description,
+            status=event.status,
+            by=event.recorded_by,
+        )
+
+
+def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
+    for result in _results(work, equipment):
+        if certificate := result.external_certificate:
+            yield HistoryEntry(
+                date=result.measured_on,
+                kind="external-certificate",
+                title=f"Outside certificate {certificate.number}",
+                description=summary(result.statement.headline(), as_stated=True),
+                status="withdrawn" if result.withdrawn else None,
+                by=certificate.issuer,
+                external_certificate_id=certificate.id,
+            )
+
+
+def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
+    as_item = select(CalibrationEquipment.calibration_id).where(
+        CalibrationEquipment.equipment_id == equipment.id, CalibrationEquipment.role == "item"
+    )
+    summaries = {
+        result.calibration_id: summary(result.statement.headline(), as_stated=False)
+        for result in _results(work, equipment)
+        if result.calibration_id and result.stage != "as_found"
+    }
+    for calibration in work.session.scalars(
+        select(Calibration).where(Calibration.id.in_(as_item)).order_by(Calibration.id)
+    ):
+        certificate = calibration.certificate
+        yield HistoryEntry(
+            date=calibration.last_day,
+            kind="calibration",
+            title=(f"{certificate.number}: " if certificate else "") + methods()[calibration.method].title,
+            description=summaries.get(calibration.id, ""),
+            status=calibration.status,
+            by=calibration.operator.name,
+            calibration_id=calibration.id,
+            certificate_id=certificate.id if certificate else None,
+        )

@@ -1,0 +1,162 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sqlalchemy import func, select
+
+from gaugebook.lab.customers.tables import Customer
+from gaugebook.lab.equipment.schemas import (
+    AttachmentData,
+    AttachmentView,
+    EquipmentData,
+    EquipmentQuery,
+    EquipmentView,
+    EventData,
+    NewEquipment,
+)
+from gaugebook.lab.equipment.tables import Attachment, Equipment, Event
+from gaugebook.lab.files import store
+from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.standing import standings
+from gaugebook.lab.views import Page, Query, assign, page_of_rows, revised
+from gaugebook.methods.catalogue import equipment_kinds
+from gaugebook.methods.fields import gaps, quantities_in
+from gaugebook.methods.problems import InvalidInputError, validate
+
+_DEEPEST_NESTING = 8
+
+
+def list_equipment(actor: Actor, query: EquipmentQuery) -> Page[EquipmentView]:
+    statement = select(Equipment)
+    if query.kind:
+        statement = statement.where(Equipment.kind.in_(query.kind.split(",")))
+    if query.customer_id:
+        statement = statement.where(Equipment.customer_id == query.customer_id)
+    if query.parent_id:
+        statement = statement.where(Equipment.parent_id == query.parent_id)
+    searched = (
+        Equipment.asset_number,
+        Equipment.name,
+        Equipment.serial_number,
+        Equipment.manufacturer,
+        Equipment.model,
+    )
+    with actor.reading() as work:
+        return page_of_rows(work, statement, Equipment.id, query, searched, lambda rows: _views(work, rows))
+
+
+def get_equipment(actor: Actor, equipment_id: int) -> EquipmentView:
+    with actor.reading() as work:
+        return _views(work, [work.get(Equipment, equipment_id)])[0]
+
+
+def create_equipment(actor: Actor, data: NewEquipment) -> EquipmentView:
+    with actor.changing(Permission.RECORD, "equipment.create") as work:
+        if data.kind not in equipment_kinds():
+            raise InvalidInputError.at("kind", f"must be one of {', '.join(equipment_kinds())}")
+        equipment = Equipment(kind=data.kind, status="in-service")
+        assign(equipment, _checked(work, equipment, data))
+        return _views(work, [work.add(equipment)])[0]
+
+
+def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]) -> EquipmentView:
+    with actor.changing(Permission.RECORD, "equipment.update") as work:
+        equipment = work.get(Equipment, equipment_id)
+        assign(equipment, _checked(work, equipment, revised(EquipmentData, equipment, changes)))
+        work.session.flush()
+        work.session.refresh(equipment)
+        return _views(work, [equipment])[0]
+
+
+def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentView:
+    with actor.changing(Permission.RECORD, f"equipment.{data.kind}") as work:
+        equipment = work.get(Equipment, equipment_id)
+        work.require_past("date", data.date)
+        status = data.status or ("out-of-service" if data.is_fault else None)
+        work.add(
+            Event(**dict(data) | {"status": status}, equipment_id=equipment.id, recorded_by=work.user.name)
+        )
+        latest = select(Event.status).where(Event.equipment_id == equipment.id, Event.status.is_not(None))
+        equipment.status = (
+            work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
+        )
+        return _views(work, [equipment])[0]
+
+
+def list_attachments(actor: Actor, equipment_id: int, query: Query) -> Page[AttachmentView]:
+    with actor.reading() as work:
+        own = select(Attachment).where(Attachment.equipment_id == work.get(Equipment, equipment_id).id)
+        searched = (Attachment.name, Attachment.description)
+        return page_of_rows(
+            work,
+            own,
+            Attachment.id,
+            query,
+            searched,
+            lambda rows: list(map(AttachmentView.model_validate, rows)),
+        )
+
+
+def attach(actor: Actor, equipment_id: int, data: AttachmentData) -> AttachmentView:
+    with actor.changing(Permission.RECORD, "equipment.attach") as work:
+        attachment = Attachment(
+            equipment_id=work.get(Equipment, equipment_id).id,
+            name=data.file.name,
+            description=data.description,
+            size=len(data.file.content),
+            sha256=store.store(work, data.file.content),
+            created_at=work.now,
+        )
+        return AttachmentView.model_validate(work.add(attachment))
+
+
+def get_attachment_file(actor: Actor, attachment_id: int) -> Download:
+    with actor.reading() as work:
+        attachment = work.get(Attachment, attachment_id)
+        return Download(attachment.name, store.load(work, attachment.sha256))
+
+
+def _checked(work: Work, equipment: Equipment, data: EquipmentData) -> dict[str, Any]:
+    properties = validate(equipment_kinds()[equipment.kind].properties, data.properties, "properties")
+    for path, _, quantity in quantities_in(properties, "properties"):
+        if quantity.components is not None:
+            raise InvalidInputError.at(path, "has components, which only a stored result has")
+    if data.customer_id is not None:
+        work.named_by("customer_id", Customer, data.customer_id)
+    if data.parent_id is not None:
+        parent = work.named_by("parent_id", Equipment, data.parent_id)
+        if equipment in (parent, *parent.ancestors()):
+            raise InvalidInputError.at("parent_id", "would make it a part of itself")
+        if len(parent.ancestors()) >= _DEEPEST_NESTING:
+            raise InvalidInputError.at("parent_id", f"parts nest at most {_DEEPEST_NESTING} deep")
+    asset_number = data.asset_number or equipment.asset_number or _next_asset_number(work)
+    if (holder := _holder_of(work, asset_number)) and holder is not equipment:
+        raise InvalidInputError.at("asset_number", f"already belongs to “{holder.name}”")
+    stored = {name: value for name, value in properties.model_dump(exclude_none=True).items() if value != ""}
+    return dict(data) | {"asset_number": asset_number, "properties": stored}
+
+
+def _holder_of(work: Work, asset_number: str) -> Equipment | None:
+    return work.session.scalar(select(Equipment).where(Equipment.asset_number == asset_number))
+
+
+def _next_asset_number(work: Work) -> str:
+    number = (work.session.scalar(select(func.max(Equipment.id))) or 0) + 1
+    while _holder_of(work, f"EQ-{number:04d}"):
+        number += 1
+    return f"EQ-{number:04d}"
+
+
+def _views(work: Work, rows: Sequence[Equipment]) -> list[EquipmentView]:
+    standing = standings(work, rows)
+    return [
+        EquipmentView.model_validate(row).model_copy(
+            update={
+                "customer_name": row.customer and row.customer.name,
+                "data_sheet_gaps": gaps(equipment_kinds()[row.kind].properties, row.properties),
+                **standing.get(row.id, {}),
+            }
+        )
+        for row in rows
+    ]

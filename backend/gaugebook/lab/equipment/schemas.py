@@ -1,0 +1,148 @@
+import datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from gaugebook.lab.files.schemas import Upload
+from gaugebook.lab.views import Id, Query, View, Word
+from gaugebook.methods.about import About, Section
+from gaugebook.methods.form import Form
+from gaugebook.methods.problems import InvalidInputError
+
+STATUSES = {"in-service": "In service", "out-of-service": "Out of service", "retired": "Retired"}
+EVENT_KINDS = {
+    "check": "Check",
+    "adjustment": "Adjustment",
+    "repair": "Repair",
+    "modification": "Modification",
+    "maintenance": "Maintenance",
+    "damage": "Damage or malfunction",
+    "status": "Change of status",
+}
+VOIDING_EVENTS = ("adjustment", "repair", "modification")
+"""After one of these, an earlier certificate no longer describes the item."""
+
+_KEEPING = Section(10, "Ownership and control")
+
+
+class EquipmentData(Form):
+    name: Annotated[str, About("Name", help="Such as “Diaphragm gauge, 1333 Pa”.")]
+    asset_number: Annotated[
+        str, About("Asset number", longest=40, help="Unique. Assigned if left empty.")
+    ] = ""
+    manufacturer: Annotated[str, About("Manufacturer")] = ""
+    model: Annotated[str, About("Model")] = ""
+    serial_number: Annotated[str, About("Serial number")] = ""
+    firmware: Annotated[str, About("Software and firmware")] = ""
+    customer_id: Annotated[
+        int | None,
+        About("Owner", options="customers", section=_KEEPING, help="Empty for the laboratory's own."),
+    ] = None
+    parent_id: Annotated[
+        int | None, About("Part of", options="equipment", section=_KEEPING, help="Its set or instrument.")
+    ] = None
+    location: Annotated[str, About("Location", section=_KEEPING)] = ""
+    interval_months: Annotated[
+        int | None, About("Calibration interval in months", at_least=1, at_most=1200, section=_KEEPING)
+    ] = None
+    acceptance_criteria: Annotated[
+        str, About("Acceptance criteria", control="paragraphs", section=_KEEPING)
+    ] = ""
+    notes: Annotated[str, About("Notes", control="paragraphs", section=_KEEPING)] = ""
+    properties: dict[str, Any] = Field(
+        default_factory=dict, description="As `/equipment-kinds` describes them."
+    )
+
+
+class NewEquipment(EquipmentData):
+    kind: str
+
+
+class EventData(Form):
+    kind: Annotated[str, About("What happened", choices=EVENT_KINDS)]
+    date: Annotated[datetime.date, About("Date")]
+    outcome: Annotated[
+        str | None,
+        About("Outcome", choices={"pass": "Passed", "fail": "Failed"}, shown_for={"kind": ("check",)}),
+    ] = None
+    status: Annotated[
+        str | None,
+        About(
+            "Status from then on", choices=STATUSES, help="Damage and a failed check take it out of service."
+        ),
+    ] = None
+    description: Annotated[
+        str, About("Description", control="paragraphs", help="For a return to service, how it was verified.")
+    ]
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if (self.kind == "check") != (self.outcome is not None):
+            raise InvalidInputError.at("outcome", "is required for a check, and only for a check")
+        if self.kind == "status" and self.status is None:
+            raise InvalidInputError.at("status", "is required for a change of status")
+        if self.is_fault and self.status == "in-service":
+            raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
+        return self
+
+    @property
+    def is_fault(self) -> bool:
+        return self.kind == "damage" or self.outcome == "fail"
+
+
+class AttachmentData(Form):
+    file: Annotated[Upload, About("File", control="file")]
+    description: Annotated[str, About("Description")] = ""
+
+
+class EquipmentQuery(Query):
+    kind: Word | None = Field(default=None, description="One kind, or several with commas between.")
+    customer_id: Id | None = None
+    parent_id: Id | None = None
+
+
+class AttachmentView(View):
+    id: int
+    name: str
+    description: str
+    size: int
+    sha256: str
+    created_at: datetime.datetime
+
+
+class EquipmentView(View):
+    id: int
+    asset_number: str
+    kind: str
+    name: str
+    label: str
+    manufacturer: str
+    model: str
+    serial_number: str
+    firmware: str
+    location: str
+    customer_id: int | None
+    customer_name: str | None = None
+    parent_id: int | None
+    interval_months: int | None
+    acceptance_criteria: str
+    notes: str
+    properties: dict[str, Any]
+    data_sheet_gaps: list[str] = []
+    status: str
+    validity: Literal["valid", "overdue", "altered", "uncalibrated"] = "uncalibrated"
+    calibrated_on: datetime.date | None = None
+    due_on: datetime.date | None = None
+
+
+class HistoryEntry(View):
+    date: datetime.date
+    kind: str
+    """`calibration`, `external-certificate`, or the kind of an event."""
+    title: str
+    description: str = ""
+    status: str | None = None
+    by: str = ""
+    calibration_id: int | None = None
+    certificate_id: int | None = None
+    external_certificate_id: int | None = None

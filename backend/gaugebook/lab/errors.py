@@ -1,0 +1,26 @@
+"""Why an operation refuses. Bad input raises InvalidInputError instead."""
+
+
+class RefusalError(Exception):
+    """Its text is for the user."""
+
+    status: int
+    """How pages and the API answer it."""
+
+
+class NotSignedInError(RefusalError):
+    status = 401
+
+
+class ForbiddenError(RefusalError):
+    status = 403
+
+
+class NotFoundError(RefusalError):
+    status = 404
+
+
+class ConflictError(RefusalError):
+    """The record is not in a state that allows this."""
+
+    status = 409

@@ -1,0 +1,133 @@
+import uuid
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from gaugebook.formats.headlines import summary
+from gaugebook.lab.calibrations.schemas import Reason
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.external_certificates.schemas import (
+    CoveredItem,
+    CoveredItemView,
+    ExternalCertificateData,
+    ExternalCertificateView,
+)
+from gaugebook.lab.external_certificates.tables import ExternalCertificate
+from gaugebook.lab.files import store
+from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.lab.views import Page, Query, page_of_rows
+from gaugebook.methods.catalogue import statements_for
+from gaugebook.methods.problems import InvalidInputError, Problem, validate
+from gaugebook.methods.statements import store_root
+
+
+def list_external_certificates(actor: Actor, query: Query) -> Page[ExternalCertificateView]:
+    table = ExternalCertificate
+    with actor.reading() as work:
+        return page_of_rows(
+            work,
+            select(table),
+            table.id,
+            query,
+            (table.issuer, table.number),
+            lambda rows: _views(work, rows),
+        )
+
+
+def get_external_certificate(actor: Actor, certificate_id: int) -> ExternalCertificateView:
+    with actor.reading() as work:
+        return _views(work, [work.get(ExternalCertificate, certificate_id)])[0]
+
+
+def get_external_file(actor: Actor, certificate_id: int) -> Download:
+    with actor.reading() as work:
+        certificate = work.get(ExternalCertificate, certificate_id)
+        return Download(certificate.file_name, store.load(work, certificate.file_sha256))
+
+
+def enter_external_certificate(actor: Actor, data: ExternalCertificateData) -> ExternalCertificateView:
+    with actor.changing(Permission.RECORD, "external-certificate.enter") as work:
+        work.require_past("calibrated_on", data.calibrated_on)
+        twins = select(ExternalCertificate.id).filter_by(
+            issuer=data.issuer, number=data.number, withdrawal_reason=None
+        )
+        if work.session.scalar(twins):
+            # Entered twice, its values would count as independent of themselves.
+            raise InvalidInputError.at("number", "is already entered for this issuer")
+        certificate = ExternalCertificate(
+            **data.model_dump(exclude={"file", "items"}),
+            uuid=uuid.uuid4().hex,
+            file_name=data.file.name,
+            file_sha256=store.store(work, data.file.content),
+        )
+        work.add(certificate)
+        problems: list[Problem] = []
+        for index, item in enumerate(data.items):
+            try:
+                work.add(_result(work, certificate, index, item))
+            except InvalidInputError as error:
+                problems += error.under(f"items.{index}").problems
+        if problems:
+            raise InvalidInputError(problems)
+        return _views(work, [certificate])[0]
+
+
+def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reason) -> ExternalCertificateView:
+    with actor.changing(Permission.APPROVE, "external-certificate.withdraw", data.reason) as work:
+        certificate = work.get(ExternalCertificate, certificate_id)
+        if certificate.withdrawal_reason:
+            raise ConflictError("This certificate is already withdrawn.")
+        certificate.withdrawal_reason = data.reason
+        for result in _results_of(work, [certificate]):
+            result.withdrawn = True
+        return _views(work, [certificate])[0]
+
+
+def _result(work: Work, certificate: ExternalCertificate, index: int, item: CoveredItem) -> CertifiedResult:
+    equipment = work.named_by("equipment_id", Equipment, item.equipment_id)
+    kinds = statements_for(equipment.kind)
+    if (kind := str(item.statement.get("kind"))) not in kinds:
+        raise InvalidInputError.at("statement.kind", f"must be one of {', '.join(kinds)} for this item")
+    statement = validate(kinds[kind], item.statement, "statement")
+    namespace = f"external-certificate/{certificate.uuid}" + (
+        f"/{index}" if certificate.independent_values else ""
+    )
+    try:
+        stored = store_root(
+            statement,
+            namespace=namespace,
+            origin=certificate.number,
+            correlated=not certificate.independent_values,
+        )
+    except InvalidInputError as error:
+        raise error.under("statement") from None
+    return CertifiedResult.of(
+        stored,
+        equipment_id=equipment.id,
+        external_certificate_id=certificate.id,
+        measured_on=certificate.calibrated_on,
+        valid_until=certificate.valid_until,
+        as_entered=item.statement,
+    )
+
+
+def _results_of(work: Work, certificates: Sequence[ExternalCertificate]) -> Sequence[CertifiedResult]:
+    covered = CertifiedResult.external_certificate_id.in_([each.id for each in certificates])
+    return work.session.scalars(select(CertifiedResult).where(covered).order_by(CertifiedResult.id)).all()
+
+
+def _views(work: Work, rows: Sequence[ExternalCertificate]) -> list[ExternalCertificateView]:
+    views = {row.id: ExternalCertificateView.model_validate(row) for row in rows}
+    for result in _results_of(work, rows):
+        item = CoveredItemView(
+            equipment_id=result.equipment_id,
+            label=result.equipment.label,
+            summary=summary(result.statement.headline(), as_stated=True),
+            statement=result.as_entered or {},
+        )
+        views[result.external_certificate_id or 0].items.append(item)
+    return list(views.values())

@@ -1,0 +1,69 @@
+import datetime
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from gaugebook.formats.chain import ROUTES
+from gaugebook.lab.files.schemas import Upload
+from gaugebook.lab.views import View
+from gaugebook.methods.about import About
+from gaugebook.methods.form import Form
+from gaugebook.methods.problems import InvalidInputError
+
+
+class CoveredItem(Form):
+    equipment_id: Annotated[int, About("Item", options="equipment")]
+    statement: dict[str, Any] = Field(description="With its `kind`, as `/statement-kinds` describes it.")
+
+
+class ExternalCertificateData(Form):
+    issuer: Annotated[str, About("Issued by")]
+    number: Annotated[str, About("Certificate number", longest=80)]
+    calibrated_on: Annotated[datetime.date, About("Date of calibration")]
+    valid_until: Annotated[
+        datetime.date | None, About("Valid until", help="If empty, the item's calibration interval decides.")
+    ] = None
+    route: Annotated[str, About("Route to the SI", choices=ROUTES)]
+    file: Annotated[Upload, About("The certificate's file", control="file")]
+    independent_values: Annotated[
+        bool,
+        About("It states that its values are independent", help="Otherwise they count as fully correlated."),
+    ] = False
+    evidence: Annotated[
+        str,
+        About(
+            "Evidence of competence",
+            control="paragraphs",
+            shown_for={"route": ("other",)},
+            help="What is on file about this supplier. Without it, chains that end here are broken.",
+        ),
+    ] = ""
+    items: list[CoveredItem] = Field(min_length=1, max_length=200)
+
+    @model_validator(mode="after")
+    def _ends_after_it_starts(self) -> Self:
+        if self.valid_until and self.valid_until < self.calibrated_on:
+            raise InvalidInputError.at("valid_until", "must not be before the date of calibration")
+        return self
+
+
+class CoveredItemView(View):
+    equipment_id: int
+    label: str
+    summary: str
+    statement: dict[str, Any]
+
+
+class ExternalCertificateView(View):
+    id: int
+    issuer: str
+    number: str
+    calibrated_on: datetime.date
+    valid_until: datetime.date | None
+    route: str
+    evidence: str
+    independent_values: bool
+    file_name: str
+    file_sha256: str
+    withdrawal_reason: str | None
+    items: list[CoveredItemView] = []

@@ -1,0 +1,1 @@
+"""Documents and attachments, kept in the database by their hash."""

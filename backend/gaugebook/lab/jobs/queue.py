@@ -1,0 +1,34 @@
+"""Asking for a job, in the transaction of the change that needs it."""
+
+from sqlalchemy import select
+
+from gaugebook.lab.jobs.schemas import JobKind, JobView
+from gaugebook.lab.jobs.tables import Job
+from gaugebook.lab.laboratory import Work
+
+
+def latest_job(work: Work, kind: JobKind, subject_id: int) -> JobView | None:
+    statement = (
+        select(Job).where(Job.kind == kind, Job.subject_id == subject_id).order_by(Job.id.desc()).limit(1)
+    )
+    job = work.session.scalar(statement)
+    return JobView.model_validate(job) if job else None
+
+
+def enqueue(work: Work, kind: JobKind, subject_id: int) -> JobView:
+    # A job reads its subject when it starts, so one that still waits serves for this request too.
+    job = latest_job(work, kind, subject_id)
+    if job is None or job.status != "queued":
+        row = Job(
+            kind=kind,
+            subject_id=subject_id,
+            status="queued",
+            progress=0.0,
+            message="Waiting for a worker",
+            attempts=0,
+            created_at=work.now,
+            created_by=work.user.id,
+        )
+        job = JobView.model_validate(work.add(row))
+    work.queued_jobs.append(job.id)
+    return job

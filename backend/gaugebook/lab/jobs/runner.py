@@ -1,0 +1,99 @@
+"""Running jobs. Any of this may happen twice, or stop halfway, with no harm done."""
+
+import datetime
+import logging
+from collections.abc import Callable
+from typing import Any
+
+from sqlalchemy import or_, select, update
+
+from gaugebook.formats.pdf import RenderingError
+from gaugebook.lab.calibrations.evaluating import evaluate_draft
+from gaugebook.lab.certificates.rendering import render_certificate, render_preview, render_traceability
+from gaugebook.lab.errors import RefusalError
+from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.jobs.schemas import Progress
+from gaugebook.lab.jobs.tables import Job
+from gaugebook.lab.laboratory import Actor, Laboratory
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import assign
+from gaugebook.methods.problems import InvalidInputError
+
+LEASE = datetime.timedelta(minutes=5)
+MOST_ATTEMPTS = 3
+
+_HANDLERS: dict[str, Callable[[Actor, int, Progress], Download | None]] = {
+    "evaluation": evaluate_draft,
+    "certificate": render_certificate,
+    "preview": render_preview,
+    "traceability": render_traceability,
+}
+_log = logging.getLogger(__name__)
+
+
+def run_job(laboratory: Laboratory, job_id: int) -> None:
+    actor = laboratory.actor()
+    if (job := _claim(actor, job_id)) is None:
+        return
+
+    def note(**values: Any) -> None:
+        with actor.changing(Permission.ADMINISTER, "job") as work:
+            assign(work.get(Job, job_id), {"lease_ends_at": work.now + LEASE, **values})
+
+    try:
+        output = _HANDLERS[job.kind](
+            actor, job.subject_id, lambda done, step: note(progress=done, message=step)
+        )
+    except (RefusalError, InvalidInputError, RenderingError) as error:
+        note(status="failed", message=str(error))
+    except Exception:
+        _log.exception("Job %d failed", job_id)
+        note(
+            status="failed",
+            message=f"An internal error stopped this work. The server's log has it as job {job_id}.",
+        )
+    else:
+        note(
+            status="done",
+            progress=1.0,
+            message="Done",
+            pdf_name=output and output.name,
+            pdf=output and output.content,
+        )
+
+
+def _claim(actor: Actor, job_id: int) -> Job | None:
+    with actor.changing(Permission.ADMINISTER, "job") as work:
+        job = work.find(Job, job_id)
+        if (
+            job is None
+            or job.status in ("done", "failed")
+            or (job.lease_ends_at and job.lease_ends_at > work.now)
+        ):
+            return None
+        if job.attempts >= MOST_ATTEMPTS:
+            job.status, job.message = "failed", f"The worker stopped {MOST_ATTEMPTS} times during this work."
+            return None
+        job.status, job.message = "running", "Starting"
+        job.attempts, job.lease_ends_at = job.attempts + 1, work.now + LEASE
+        return job
+
+
+def release_leases(laboratory: Laboratory) -> None:
+    """For the start of the only worker there is: whatever was running died with the last one."""
+    with laboratory.actor().changing(Permission.ADMINISTER, "job") as work:
+        work.session.execute(update(Job).where(Job.status == "running").values(lease_ends_at=None))
+
+
+def unattended_jobs(laboratory: Laboratory) -> list[int]:
+    """Jobs that wait, or whose worker has gone silent."""
+    with laboratory.actor().reading() as work:
+        free = or_(Job.lease_ends_at.is_(None), Job.lease_ends_at <= work.now)
+        waiting = select(Job.id).where(Job.status.in_(("queued", "running")), free).order_by(Job.id)
+        return list(work.session.scalars(waiting))
+
+
+def drop_old_previews(laboratory: Laboratory) -> None:
+    with laboratory.actor().changing(Permission.ADMINISTER, "job") as work:
+        old = (Job.pdf_name.is_not(None), Job.created_at < work.now - datetime.timedelta(days=1))
+        work.session.execute(update(Job).where(*old).values(pdf_name=None, pdf=None))

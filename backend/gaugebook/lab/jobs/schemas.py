@@ -1,0 +1,23 @@
+import datetime
+from collections.abc import Callable
+from typing import Literal
+
+from gaugebook.lab.views import View
+
+JobKind = Literal["evaluation", "certificate", "preview", "traceability"]
+Progress = Callable[[float, str], None]
+
+
+class JobView(View):
+    id: int
+    kind: JobKind
+    subject_id: int
+    status: Literal["queued", "running", "done", "failed"]
+    progress: float
+    message: str
+    created_at: datetime.datetime
+    pdf_name: str | None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.status in ("done", "failed")

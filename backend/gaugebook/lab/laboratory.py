@@ -1,0 +1,127 @@
+"""The laboratory, and the one way into its records: an actor's checked, audited transaction."""
+
+import dataclasses
+import datetime
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import Connection
+from sqlalchemy.orm import Session
+
+from gaugebook.lab.audit.recorder import Recorder
+from gaugebook.lab.database import Base, Database
+from gaugebook.lab.errors import ForbiddenError, NotFoundError
+from gaugebook.lab.permissions import SYSTEM, Identity, Permission
+from gaugebook.lab.settings.tables import Settings
+from gaugebook.methods.problems import InvalidInputError
+
+Row = TypeVar("Row", bound=Base)
+
+LARGEST_ID = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Laboratory:
+    database: Database
+    wake: Callable[[int], None] = lambda job_id: None
+    """Tells a worker of a committed job."""
+    clock: Callable[[], datetime.datetime] = lambda: datetime.datetime.now(datetime.UTC)
+    connection: Connection | None = None
+
+    def actor(self, identity: Identity = SYSTEM) -> "Actor":
+        return Actor(self, identity)
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator["Laboratory"]:
+        """The same laboratory, with all its operations in one transaction. Jobs wait for a later wake-up."""
+        with self.database.transaction(writing=True) as connection:
+            yield dataclasses.replace(self, connection=connection, wake=lambda job_id: None)
+
+
+@dataclass
+class Work:
+    """One transaction."""
+
+    session: Session
+    user: Identity
+    now: datetime.datetime
+    trail: Recorder
+    queued_jobs: list[int] = field(default_factory=list)
+
+    @cached_property
+    def settings(self) -> Settings:
+        return self.session.get_one(Settings, 1)
+
+    @property
+    def today(self) -> datetime.date:
+        return self.now.astimezone(ZoneInfo(self.settings.time_zone)).date()
+
+    def find(self, table: type[Row], row_id: int) -> Row | None:
+        return self.session.get(table, row_id) if 0 < row_id <= LARGEST_ID else None
+
+    def get(self, table: type[Row], row_id: int) -> Row:
+        if row := self.find(table, row_id):
+            return row
+        raise NotFoundError(f"There is no {table.noun} {row_id}.")
+
+    def named_by(self, path: str, table: type[Row], row_id: int) -> Row:
+        """The row that a field refers to."""
+        if row := self.find(table, row_id):
+            return row
+        raise InvalidInputError.at(path, f"there is no {table.noun} {row_id}")
+
+    def add(self, row: Row) -> Row:
+        self.session.add(row)
+        self.session.flush()
+        return row
+
+    def require_past(self, path: str, day: datetime.date | None) -> None:
+        if day and day > self.today:
+            raise InvalidInputError.at(path, "must not be in the future")
+        if day and day.year < 1800:
+            raise InvalidInputError.at(path, "must not be before 1800")
+
+
+@dataclass(frozen=True)
+class Actor:
+    laboratory: Laboratory
+    identity: Identity
+
+    def require(self, permission: Permission) -> None:
+        if not self.identity.may(permission):
+            raise ForbiddenError(f"Your role may not {permission.value}.")
+
+    @contextmanager
+    def reading(self, permission: Permission = Permission.READ) -> Iterator[Work]:
+        with self._work(permission, writing=False) as work:
+            yield work
+
+    @contextmanager
+    def changing(self, permission: Permission, action: str, reason: str = "") -> Iterator[Work]:
+        """Every row that changes gets its audit entry under `action`, in the same transaction."""
+        with self._work(permission, writing=True) as work:
+            yield work
+            work.trail.write(self.identity, work.now, action, reason)
+            work.session.commit()
+        for job_id in work.queued_jobs:
+            self.laboratory.wake(job_id)
+
+    @contextmanager
+    def _work(self, permission: Permission, *, writing: bool) -> Iterator[Work]:
+        self.require(permission)
+        shared = self.laboratory.connection
+        with (
+            nullcontext(shared)
+            if shared
+            else self.laboratory.database.transaction(writing=writing) as connection,
+            Session(
+                connection,
+                expire_on_commit=False,
+                join_transaction_mode="create_savepoint" if shared else "rollback_only",
+            ) as session,
+        ):
+            yield Work(session, self.identity, self.laboratory.clock(), Recorder(session))

@@ -1,0 +1,133 @@
+"""Whether an item was fit to serve on a given day. Today's date plays no part in that."""
+
+import datetime
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import Any
+
+from dateutil.relativedelta import relativedelta
+from sqlalchemy import Select, select
+
+from gaugebook.lab.equipment.schemas import EVENT_KINDS, STATUSES, VOIDING_EVENTS
+from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.evaluation import Finding
+from gaugebook.methods.report import Check
+
+CERTIFICATE = Check(
+    "ref-certificate",
+    "block",
+    "A reference had no valid certificate on the day of measuring",
+    "Enter its certificate, correct the date, or use another reference.",
+)
+STATUS = Check(
+    "ref-status", "block", "A reference was not in service on the day of measuring", "Use another reference."
+)
+DUE_DATE = Check(
+    "ref-due-date",
+    "warn",
+    "A reference has no due date, so its validity cannot be judged",
+    "Give it a calibration interval in the register.",
+)
+
+
+def due_date(equipment: Equipment, result: CertifiedResult) -> datetime.date | None:
+    if result.valid_until or equipment.interval_months is None:
+        return result.valid_until
+    return result.measured_on + relativedelta(months=equipment.interval_months)
+
+
+def _usable(equipment_ids: Collection[int], day: datetime.date) -> Select[CertifiedResult]:
+    return (
+        select(CertifiedResult)
+        .where(CertifiedResult.equipment_id.in_(equipment_ids), CertifiedResult.measured_on <= day)
+        .where(~CertifiedResult.withdrawn, CertifiedResult.stage != "as_found")
+        .order_by(CertifiedResult.measured_on.desc(), CertifiedResult.id.desc())
+    )
+
+
+def result_in_force(
+    work: Work, equipment: Equipment, day: datetime.date, kinds: Collection[str], matching: Mapping[str, Any]
+) -> CertifiedResult | None:
+    """The newest result of one of these kinds (any, if none is named), preferring one with these values."""
+    statement = _usable([equipment.id], day)
+    candidates = work.session.scalars(
+        statement.where(CertifiedResult.kind.in_(kinds)) if kinds else statement
+    ).all()
+    agreeing = (
+        result
+        for result in candidates
+        if all(result.content["values"].get(name, value) == value for name, value in matching.items())
+    )
+    return next(agreeing, candidates[0] if candidates else None)
+
+
+def findings_on(
+    work: Work,
+    equipment: Equipment,
+    result: CertifiedResult | None,
+    first: datetime.date,
+    last: datetime.date,
+) -> Iterator[Finding]:
+    """Why a reference could not serve from the first to the last day of measuring."""
+    parts = [equipment, *equipment.all_parts()]
+    for each in (*parts, *equipment.ancestors()):
+        if status := _worst_status(work, each, first, last):
+            yield STATUS.found(f"{each.label} was {STATUSES[status].lower()}")
+    if result is None:
+        yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
+        return
+    due = due_date(equipment, result)
+    if due is None:
+        yield DUE_DATE.found(equipment.label)
+    elif due < last:
+        yield CERTIFICATE.found(f"{equipment.label} was due on {due}")
+    for event in _voiding_events(work, [each.id for each in parts], last):
+        if _voids(event, result):
+            what = EVENT_KINDS[event.kind].lower()
+            yield CERTIFICATE.found(
+                f"certificate {result.number} of {equipment.label} predates the {what} of {event.date}"
+            )
+
+
+def standings(work: Work, items: Sequence[Equipment]) -> dict[int, dict[str, Any]]:
+    """Today's validity of each item that has a result, for the register's lists."""
+    ids = [each.id for each in items]
+    latest = {
+        result.equipment_id: result
+        for result in reversed(work.session.scalars(_usable(ids, work.today)).all())
+    }
+    events = _voiding_events(work, ids, work.today)
+    found = {}
+    for equipment in items:
+        if result := latest.get(equipment.id):
+            due = due_date(equipment, result)
+            validity = "overdue" if due and due < work.today else "valid"
+            if any(event.equipment_id == equipment.id and _voids(event, result) for event in events):
+                validity = "altered"
+            found[equipment.id] = {"validity": validity, "calibrated_on": result.measured_on, "due_on": due}
+    return found
+
+
+def _voiding_events(work: Work, equipment_ids: Collection[int], until: datetime.date) -> Sequence[Event]:
+    return work.session.scalars(
+        select(Event).where(
+            Event.equipment_id.in_(equipment_ids), Event.kind.in_(VOIDING_EVENTS), Event.date <= until
+        )
+    ).all()
+
+
+def _voids(event: Event, result: CertifiedResult) -> bool:
+    # Work on the day of a calibration is taken to have come before it.
+    return event.date > result.measured_on
+
+
+def _worst_status(work: Work, equipment: Equipment, first: datetime.date, last: datetime.date) -> str | None:
+    changes = select(Event).where(
+        Event.equipment_id == equipment.id, Event.status.is_not(None), Event.date <= last
+    )
+    at_end_of_day = {
+        max(event.date, first): event.status
+        for event in work.session.scalars(changes.order_by(Event.date, Event.id))
+    }
+    return next((status for status in at_end_of_day.values() if status != "in-service"), None)

@@ -1,0 +1,73 @@
+import datetime
+from typing import Any, Self
+
+from sqlalchemy import ForeignKey
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from gaugebook.lab.certificates.tables import Certificate
+from gaugebook.lab.database import NOT_AUDITED, Base, Document, fingerprint
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.external_certificates.tables import ExternalCertificate
+from gaugebook.methods.catalogue import load_statement
+from gaugebook.methods.evaluation import StoredResult
+from gaugebook.methods.statements import Statement
+
+
+class CertifiedResult(Base):
+    """What one certificate, ours or an outside one, says about one item. A link in a chain."""
+
+    __tablename__ = "certified_results"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"), index=True)
+    calibration_id: Mapped[int | None] = mapped_column(ForeignKey("calibrations.id"), index=True)
+    external_certificate_id: Mapped[int | None] = mapped_column(
+        ForeignKey("external_certificates.id"), index=True
+    )
+    kind: Mapped[str]
+    stage: Mapped[str]
+    measured_on: Mapped[datetime.date]
+    valid_until: Mapped[datetime.date | None]
+    withdrawn: Mapped[bool]
+    as_entered: Mapped[Document | None] = mapped_column(deferred=True, deferred_group="content")
+    content: Mapped[Document] = mapped_column(deferred=True, deferred_group="content", info=NOT_AUDITED)
+    content_sha256: Mapped[str]
+
+    equipment: Mapped[Equipment] = relationship()
+    external_certificate: Mapped[ExternalCertificate | None] = relationship()
+    certificate: Mapped[Certificate | None] = relationship(
+        primaryjoin="foreign(CertifiedResult.calibration_id) == Certificate.calibration_id", viewonly=True
+    )
+
+    @classmethod
+    def of(cls, stored: StoredResult, stage: str = "as_left", **columns: Any) -> Self:
+        content = stored.model_dump(mode="json")
+        return cls(
+            kind=stored.kind,
+            stage=stage,
+            withdrawn=False,
+            content=content,
+            content_sha256=fingerprint(content),
+            **columns,
+        )
+
+    def audit_subject(self) -> tuple[str, int]:
+        return Equipment.__tablename__, self.equipment_id
+
+    @property
+    def number(self) -> str:
+        source = self.external_certificate or self.certificate
+        return source.number if source else ""
+
+    @property
+    def stored(self) -> StoredResult:
+        if fingerprint(self.content) != self.content_sha256:
+            raise ConflictError(
+                f"The stored result of certificate {self.number} is altered. Restore a backup."
+            )
+        return StoredResult.model_validate(self.content)
+
+    @property
+    def statement(self) -> Statement:
+        return load_statement(self.stored)

@@ -1,0 +1,1 @@
+"""Page routes, a module per kind of record."""

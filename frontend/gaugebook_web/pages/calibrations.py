@@ -1,0 +1,91 @@
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Response
+
+from gaugebook.formats.plots import plot_svg
+from gaugebook.lab.calibrations import operations
+from gaugebook.lab.calibrations.schemas import STATUSES, CalibrationData, CalibrationQuery, CalibrationView
+from gaugebook.lab.certificates.operations import get_record
+from gaugebook.lab.equipment.operations import get_equipment
+from gaugebook.lab.errors import ConflictError, NotFoundError
+from gaugebook.lab.permissions import Permission
+from gaugebook.methods.catalogue import methods
+from gaugebook.methods.fields import fields_of, initial_values
+from gaugebook.methods.method import Method
+from gaugebook_web.forms import describe
+from gaugebook_web.rendering import Visitor, picture
+
+router = APIRouter(prefix="/calibrations")
+
+
+@router.get("")
+def index(visitor: Visitor, query: Annotated[CalibrationQuery, Query()]) -> Response:
+    page = operations.list_calibrations(visitor.actor, query)
+    return visitor.page("calibrations/list.html", page=page, query=query, statuses=STATUSES)
+
+
+@router.get("/new")
+def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
+    visitor.actor.require(Permission.RECORD)
+    item = get_equipment(visitor.actor, equipment_id) if equipment_id else None
+    offered = [
+        (method, {"method": method.id, "inputs": _first_inputs(method, equipment_id)})
+        for method in sorted(methods().values(), key=lambda method: -len(method.item_kinds))
+        if method.kind == "calibration" and (item is None or item.kind in method.item_kinds)
+    ]
+    return visitor.page("calibrations/new.html", item=item, offered=offered)
+
+
+@router.get("/{calibration_id}")
+def worksheet(visitor: Visitor, calibration_id: int) -> Response:
+    calibration = operations.get_calibration(visitor.actor, calibration_id)
+    method = methods()[calibration.method]
+    editable = calibration.status == "draft" and visitor.actor.identity.may(Permission.RECORD)
+    setup = {
+        "calibration": calibration.model_dump(mode="json"),
+        "fields": describe(method.inputs),
+        "details": describe(CalibrationData),
+        "editable": editable,
+    }
+    return visitor.page(
+        "calibrations/worksheet.html",
+        method=method,
+        editable=editable,
+        setup=setup,
+        **_panel(visitor, calibration, ""),
+    )
+
+
+@router.get("/{calibration_id}/panel")
+def panel(visitor: Visitor, calibration_id: int, budget: str = "") -> Response:
+    """Checks, results and one budget, for the worksheet to put beside the readings."""
+    calibration = operations.get_calibration(visitor.actor, calibration_id)
+    return visitor.page("calibrations/panel.html", **_panel(visitor, calibration, budget))
+
+
+@router.get("/{calibration_id}/plots/{run}/{index}.svg")
+def plot(visitor: Visitor, calibration_id: int, run: int, index: int) -> Response:
+    try:
+        chosen = operations.get_result(visitor.actor, calibration_id).runs[run].evaluation.plots[index]
+    except IndexError:
+        raise NotFoundError("There is no such plot.") from None
+    return picture(plot_svg(chosen, width=5.4))
+
+
+def _first_inputs(method: Method[Any], equipment_id: int | None) -> dict[str, Any]:
+    slots = [spec.name for spec in fields_of(method.inputs) if spec.register and spec.register.role == "item"]
+    return initial_values(method.inputs) | {
+        name: {"equipment_id": equipment_id} for name in slots[:1] if equipment_id
+    }
+
+
+def _panel(visitor: Visitor, calibration: CalibrationView, budget: str) -> dict[str, Any]:
+    context = {"calibration": calibration, "budget": budget}
+    if calibration.certificate_id:
+        record = get_record(visitor.actor, calibration.certificate_id)
+        return context | {"runs": record.runs, "rounding": record.rounding, "signature": record.signature}
+    try:
+        runs = operations.get_result(visitor.actor, calibration.id).runs
+    except ConflictError:
+        runs = []
+    return context | {"runs": runs, "rounding": visitor.settings.rounding, "signature": None}

@@ -1,0 +1,54 @@
+export class Refusal extends Error {
+  constructor(status, message, problems = []) {
+    super(message);
+    this.status = status;
+    this.problems = problems;
+  }
+}
+
+let csrfToken = document.querySelector("meta[name=csrf-token]").content;
+
+async function send(method, path, body) {
+  try {
+    return await fetch(`/api/v1${path}`, {
+      method,
+      headers: { "Content-Type": "application/json", "X-CSRF-Token": csrfToken },
+      body: body === undefined ? undefined : JSON.stringify(body),
+    });
+  } catch {
+    throw new Refusal(0, "The server cannot be reached. What you typed is still on this page.");
+  }
+}
+
+/** After signing in again in another tab, this page still holds the token of the old session. */
+async function renewCsrfToken() {
+  const page = new DOMParser().parseFromString(await (await fetch("/account")).text(), "text/html");
+  const previous = csrfToken;
+  csrfToken = page.querySelector("meta[name=csrf-token]")?.content ?? previous;
+  return csrfToken !== previous;
+}
+
+export async function api(method, path, body) {
+  let response = await send(method, path, body);
+  if (response.status === 403 && (await renewCsrfToken())) response = await send(method, path, body);
+  const answer = await response.json().catch(() => ({}));
+  if (response.ok) return answer;
+  if (response.status === 401) {
+    throw new Refusal(401, "Your session has ended. Sign in again in another tab; what you typed is still on this page.");
+  }
+  throw new Refusal(response.status, answer.detail ?? `The server answered ${response.status}.`, answer.errors);
+}
+
+export async function finished(jobId, onProgress = () => {}) {
+  for (;;) {
+    const job = await api("GET", `/jobs/${jobId}?wait=0.7`);
+    if (job.status === "done" || job.status === "failed") return job;
+    onProgress(job);
+  }
+}
+
+/** Goes to an address such as /equipment/{id}, or reloads the page if there is none. */
+export function proceed(then, answer) {
+  if (then) location.assign(then.replace(/\{(\w+)\}/g, (_, name) => answer[name]));
+  else location.reload();
+}

@@ -1,0 +1,131 @@
+// One control for each kind of field. Each takes the editor, the field, its path, and attributes for its input.
+import { api } from "./api.js";
+import { h, select } from "./dom.js";
+import { isEmpty } from "./paths.js";
+import { pack, unitChoices, unpack } from "./quantity.js";
+
+const FORMS = [
+  ["U", "expanded, U"],
+  ["u", "standard, u"],
+  ["rectangular", "rectangular"],
+  ["triangular", "triangular"],
+  ["arcsine", "U-shaped"],
+];
+const LARGEST_FILE = 20 * 2 ** 20;
+
+function text(editor, field, path, attributes) {
+  if (field.choices.length) {
+    const blank = isEmpty(field.default) ? [["", field.required ? "Choose…" : "–"]] : [];
+    const onchange = ({ target }) => editor.set(path, target.value);
+    return select({ ...attributes, onchange }, [...blank, ...field.choices], editor.get(path) ?? field.default);
+  }
+  const value = editor.get(path);
+  const oninput = ({ target }) => editor.set(path, target.value);
+  if (field.kind === "paragraphs") return h("textarea", { ...attributes, rows: 3, value, oninput });
+  const type = { password: "password", date: "date" }[field.kind] ?? "text";
+  const present = field.name.startsWith("present");
+  const autocomplete = type !== "password" ? "off" : present ? "current-password" : "new-password";
+  return h("input", { ...attributes, type, autocomplete, value, oninput });
+}
+
+function boolean(editor, field, path, attributes) {
+  const checked = Boolean(editor.get(path) ?? field.default);
+  return h("input", { ...attributes, type: "checkbox", checked, onchange: ({ target }) => editor.set(path, target.checked) });
+}
+
+function file(editor, field, path, attributes) {
+  const onchange = ({ target }) => {
+    const [chosen] = target.files;
+    editor.set(path, undefined);
+    if (!chosen) return;
+    if (chosen.size > LARGEST_FILE) return editor.showProblems([{ field: path, message: "is larger than 20 MiB" }]);
+    editor.loading = new Promise((done) => {
+      const reader = new FileReader();
+      reader.onloadend = () => done(editor.set(path, { name: chosen.name, content_base64: reader.result?.split(",")[1] ?? "" }));
+      reader.readAsDataURL(chosen);
+    });
+  };
+  return h("input", { ...attributes, type: "file", onchange });
+}
+
+/** A number with its unit; for a quantity or a term, also with its uncertainty. */
+function quantity(editor, field, path, attributes) {
+  const parts = unpack(editor.get(path));
+  const store = () => editor.set(path, pack(field, parts));
+  const cell = (name, part, value, keep, more = {}) => {
+    const oninput = ({ target }) => store(keep(target.value));
+    const named = { "aria-label": `${field.label}: ${name}`, "data-path": `${path}.${part}`, disabled: attributes.disabled };
+    return h("input", { ...named, autocomplete: "off", class: "number", value, oninput, ...more });
+  };
+  const pieces = [];
+  const showsValue = field.kind !== "term" || parts.cells.length;
+  const first = { ...attributes, "aria-label": null };
+  if (showsValue) pieces.push(cell("value", "value", parts.cells[0]?.value, (value) => (parts.cells[0] = { value }), first));
+  if (field.kind !== "number") {
+    const size = cell("uncertainty", "U", parts.size, (value) => (parts.size = value), showsValue ? {} : first);
+    const factor = cell("coverage factor", "k", parts.k, (value) => (parts.k = value), { class: "factor", placeholder: "k" });
+    if (field.kind === "term" && isEmpty(parts.size)) parts.form = "half_width";
+    factor.hidden = parts.form !== "U";
+    const onchange = ({ target }) => {
+      parts.form = ["U", "u"].includes(target.value) ? target.value : "half_width";
+      parts.rest = parts.form === "half_width" ? { distribution: target.value } : {};
+      factor.hidden = parts.form !== "U";
+      store();
+    };
+    const chosen = parts.form === "half_width" ? (parts.rest.distribution ?? "rectangular") : parts.form;
+    const forms = FORMS.some(([form]) => form === chosen) ? FORMS : [...FORMS, [chosen, chosen]];
+    const how = select({ "aria-label": `${field.label}: form of the uncertainty`, disabled: attributes.disabled, onchange }, forms, chosen);
+    pieces.push(h("span", { class: "affix" }, "±"), size, unit(field, parts, store, attributes), how, factor);
+  } else {
+    pieces.push(unit(field, parts, store, attributes));
+  }
+  return h("div", { class: "joined" }, pieces);
+}
+
+function unit(field, parts, store, { disabled }) {
+  if (disabled || field.units.length < 2 || (field.kind === "number" && ["", "%"].includes(field.unit))) {
+    const shown = parts.unit ?? field.unit;
+    return shown && h("span", { class: "affix" }, shown);
+  }
+  const onchange = ({ target }) => store((parts.unit = target.value));
+  return select({ class: "unit", "aria-label": `${field.label}: unit`, onchange }, unitChoices(field), parts.unit ?? field.unit);
+}
+
+/** A record from the register. With more than a list can hold, a search box narrows it. */
+function record(editor, field, path, attributes) {
+  const wraps = field.kind === "equipment";
+  const chosen = () => (wraps ? editor.get(path)?.equipment_id : editor.get(path));
+  const onchange = ({ target }) => {
+    const id = target.value ? Number(target.value) : undefined;
+    editor.set(path, wraps && id ? { equipment_id: id } : id);
+  };
+  const list = h("select", { ...attributes, onchange });
+  const search = h("input", { type: "search", placeholder: "Search", "aria-label": `Search: ${field.label}`, hidden: true });
+  const [address, filter] = field.source.split("?");
+  let latest;
+  const load = async () => {
+    const asked = (latest = search.value);
+    const query = `${filter ? `${filter}&` : ""}limit=200&q=${encodeURIComponent(asked)}`;
+    const { items, next } = attributes.disabled ? { items: [] } : await api("GET", `${address}?${query}`);
+    if (chosen() && !items.some((item) => item.id === chosen())) {
+      items.push(await api("GET", `${address}/${chosen()}`).catch(() => ({ id: chosen(), name: "Not in the register" })));
+    }
+    if (asked !== latest) return;
+    const name = (item) => (item.label ?? item.name) + (item.serial_number ? `, serial no. ${item.serial_number}` : "");
+    const blank = !items.length ? "None is registered" : field.required ? "Choose…" : "–";
+    const options = items.sort((a, b) => name(a).localeCompare(name(b))).map((item) => h("option", { value: item.id }, name(item)));
+    list.replaceChildren(h("option", { value: "" }, blank), ...options);
+    list.value = chosen() ?? "";
+    if (next) search.hidden = false;
+  };
+  search.addEventListener("input", load);
+  load();
+  return h("div", { class: "joined" }, list, search);
+}
+
+const CONTROLS = { boolean, file, number: quantity, quantity, term: quantity, record, equipment: record };
+
+export function control(editor, field, path, attributes = {}) {
+  const common = { "data-path": path, disabled: editor.readOnly, "aria-required": field.required && field.kind !== "file" ? "true" : null };
+  return (CONTROLS[field.kind] ?? text)(editor, field, path, { ...common, ...attributes });
+}

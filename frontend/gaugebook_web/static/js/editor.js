@@ -1,0 +1,140 @@
+// Draws any form from its description, keeps what is typed in one document, and puts problems at their fields.
+import { control } from "./controls.js";
+import { h, newId, say } from "./dom.js";
+import { Grid } from "./grid.js";
+import { get, isEmpty, join, set } from "./paths.js";
+
+const WIDE = { quantity: "double", term: "double", equipment: "double", paragraphs: "whole", table: "whole", readings: "whole", boolean: "whole" };
+
+export class Editor {
+  /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */
+  constructor(root, values, { readOnly = false, keepsReadings = false, onChange = () => {} } = {}) {
+    Object.assign(this, { root, values, readOnly, keepsReadings, onChange });
+    this.references = {};
+    this.problems = [];
+    this.watchers = [];
+  }
+
+  get(path) {
+    return get(this.values, path);
+  }
+
+  set(path, value) {
+    set(this.values, path, value);
+    this.changed();
+  }
+
+  changed() {
+    this.refresh();
+    this.onChange();
+  }
+
+  refresh() {
+    this.watchers = this.watchers.filter(([element]) => element.isConnected);
+    for (const [, update] of this.watchers) update();
+  }
+
+  /** Runs `update` now and after every change, for as long as the element is on the page. */
+  watch(element, update) {
+    this.watchers.push([element, update]);
+    update();
+  }
+
+  applies(field, prefix) {
+    return Object.entries(field.shownFor).every(([name, wanted]) => {
+      const path = join(prefix, name);
+      return wanted.includes(this.references[path]?.statement_kind ?? this.get(path));
+    });
+  }
+
+  /** The fields as cards, one for each section. */
+  sections(fields, prefix = "") {
+    const groups = [];
+    for (const field of fields) {
+      if (groups.at(-1)?.[0].section !== field.section) groups.push([]);
+      groups.at(-1).push(field);
+    }
+    return groups.map((group) => this.section(group, prefix));
+  }
+
+  section(fields, prefix) {
+    const [{ section: title, folded }] = fields;
+    const alone = fields.length === 1 && fields[0].kind === "table";
+    const drawn = fields.map((field) => this.field(field, prefix, alone && title));
+    const body = h("div", { class: "fields" }, drawn);
+    const heading = title && h("h2", {}, alone ? fields[0].label : title);
+    const card = folded
+      ? h("details", { class: "card", open: this.readOnly }, h("summary", {}, heading), body)
+      : h("section", { class: "card" }, heading, body);
+    this.watch(card, () => (card.hidden = drawn.every((element) => element.hidden)));
+    return card;
+  }
+
+  field(field, prefix, titled = false) {
+    const path = join(prefix, field.name);
+    const element = h("div", { class: `field ${WIDE[field.kind] ?? ""}`, "data-field": path, "data-label": field.label });
+    const [id, problemId] = [newId(), newId()];
+    const required = field.required && !this.readOnly && h("span", { class: "required", "aria-hidden": "true" });
+    if (field.kind === "table" || field.kind === "readings") {
+      if (!titled) element.append(h("p", { class: "label" }, field.label, required));
+      element.append(new Grid(this, field, prefix).element);
+    } else if (field.kind === "boolean") {
+      element.append(h("label", { class: "check" }, control(this, field, path), field.label));
+    } else {
+      element.append(h("label", { for: id }, field.label, required), control(this, field, path, { id, "aria-describedby": problemId }));
+    }
+    const help = h("p", { class: "help" });
+    element.append(help, h("p", { class: "problem", id: problemId, hidden: true }));
+    this.watch(element, () => {
+      const empty = isEmpty(this.get(path));
+      element.hidden = empty && ((this.readOnly && isEmpty(field.default)) || !this.applies(field, prefix));
+      say(help, describeReference(this.references[path]) ?? (this.readOnly ? "" : field.help));
+    });
+    return element;
+  }
+
+  /** The input that a problem is about: its own, else the first inside its field, else the nearest around it. */
+  locate(path) {
+    const inputs = [...this.root.querySelectorAll("[data-path]")];
+    for (let place = path; place; place = place.split(".").slice(0, -1).join(".")) {
+      const within = (input) => input.dataset.path.startsWith(`${place}.`);
+      const found = inputs.find((input) => input.dataset.path === place) ?? inputs.find(within);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  /** Returns each problem as a sentence with its input. With `patient`, what is only missing is not marked red. */
+  showProblems(problems = this.problems, patient = this.patient) {
+    Object.assign(this, { problems, patient });
+    for (const input of this.root.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
+    for (const notice of this.root.querySelectorAll("[data-field] > .problem")) say(notice, "");
+    return problems.map(({ field: path, message }) => {
+      const input = this.locate(path);
+      const holder = input?.closest("[data-field]");
+      const name = holder && (path === holder.dataset.field ? holder.dataset.label : (input.dataset.name ?? holder.dataset.label));
+      const subject = name || path;
+      const joint = /^(is|must|needs|has|does|may|contains|cannot|takes|would|already|come)\b/.test(message) ? " " : ": ";
+      const sentence = `${subject ? subject + joint : ""}${message}.`;
+      if (holder && !(patient && message === "is required" && path.split(".").length < 3)) {
+        input.setAttribute("aria-invalid", "true");
+        const notice = holder.querySelector(":scope > .problem");
+        if (notice.textContent.split("\n").length < 6) say(notice, `${notice.textContent}\n${sentence}`.trim());
+      }
+      return { sentence, input };
+    });
+  }
+}
+
+function describeReference(use) {
+  if (!use?.certificate_number) return undefined;
+  return `Certificate ${use.certificate_number}${use.due_on ? `, due ${use.due_on}` : ""}`;
+}
+
+export function reveal(input) {
+  const folded = input.closest("details");
+  if (folded) folded.open = true;
+  input.dispatchEvent(new CustomEvent("reveal", { bubbles: true }));
+  input.focus();
+  input.scrollIntoView({ block: "center", inline: "nearest" });
+}

@@ -1,0 +1,194 @@
+// A table of inputs that behaves like a spreadsheet: a table field, or one series of readings.
+import { Column } from "./column.js";
+import { control } from "./controls.js";
+import { alertPage, button, h } from "./dom.js";
+import { askToExclude } from "./exclusion.js";
+import { paste } from "./paste.js";
+import { isEmpty, join } from "./paths.js";
+import { looksNumeric } from "./quantity.js";
+
+export class Grid {
+  constructor(editor, field, prefix) {
+    Object.assign(this, { editor, field, prefix });
+    this.isTable = field.kind === "table";
+    this.path = join(prefix, field.name);
+    const fields = this.isTable ? field.children : [field];
+    this.excludesRows = fields.some(({ name }) => name === "excluded");
+    this.columns = fields.filter(({ name }) => name !== "excluded").map((each) => new Column(this, each));
+    this.places = new WeakMap();
+    this.element = h("div", {
+      class: this.isTable ? "grid" : "grid series",
+      onkeydown: (event) => this.onKey(event),
+      onpaste: (event) => this.onPaste(event),
+      onfocusin: ({ target }) => (this.current = this.places.get(target) ?? this.current),
+    });
+    editor.watch(this.element, () => {
+      if (this.shown.map(({ field: { name } }) => name).join() !== this.drawnColumns) this.draw();
+    });
+  }
+
+  get rows() {
+    const rows = this.editor.get(this.path);
+    return Array.isArray(rows) ? rows : [];
+  }
+
+  get rowCount() {
+    return this.isTable ? this.rows.length : 1;
+  }
+
+  get shown() {
+    return this.columns.filter((column) => !this.isTable || column.isShown);
+  }
+
+  /** Every cell across, as its column and part. */
+  get across() {
+    return this.shown.flatMap((column) => column.parts.map((part) => ({ column, part })));
+  }
+
+  rowPath(row) {
+    return this.isTable ? join(this.path, row) : this.prefix;
+  }
+
+  changed() {
+    while (this.isTable && this.rows.length && isEmpty(this.rows.at(-1))) this.rows.pop();
+    this.editor.changed();
+  }
+
+  draw() {
+    const focused = this.places.get(document.activeElement);
+    // Chromium reports the removal of a focused input as a change.
+    this.drawing = true;
+    for (const column of this.columns) column.fit();
+    this.drawnColumns = this.shown.map(({ field }) => field.name).join();
+    this.body = h("tbody");
+    const table = h("table", { "aria-label": this.field.label }, this.isTable && this.head(), this.body);
+    const strip = h("div", { class: "scroll", tabindex: this.editor.readOnly ? 0 : null }, table);
+    this.element.replaceChildren(strip, this.toolbar());
+    this.drawing = false;
+    this.addRows();
+    if (this.element.isConnected) this.editor.showProblems();
+    if (focused) this.focus(focused);
+  }
+
+  focus({ row, column, part }) {
+    const across = this.across.findIndex((cell) => cell.column === column && cell.part === part);
+    this.inputAt(row, Math.max(across, 0))?.focus();
+  }
+
+  head() {
+    const names = this.shown.map((column) => h("th", { scope: "colgroup", colspan: column.parts.length, class: "first" }, column.heading(true)));
+    const partName = ({ column, part }) => (typeof part === "string" ? h("i", {}, part) : column.length > 1 ? part + 1 : "value");
+    const hasParts = this.across.length > this.shown.length;
+    const parts = this.across.map((cell) => h("th", { scope: "col", class: cell.part === 0 && "first" }, partName(cell)));
+    const rowspan = hasParts ? 2 : 1;
+    const corner = h("th", { scope: "col", rowspan, class: "row-number" }, "No.");
+    return h("thead", {}, h("tr", {}, corner, names), hasParts && h("tr", { class: "parts" }, parts));
+  }
+
+  /** There is always an empty row to go on in. */
+  addRows() {
+    const fewest = this.excludesRows && this.field.required ? 3 : 1;
+    const wanted = !this.isTable || this.editor.readOnly ? this.rowCount : Math.max(this.rowCount + 1, fewest);
+    const across = this.across;
+    for (let row = this.body.rows.length; row < wanted; row++) {
+      const excluded = this.isTable && this.rows[row]?.excluded;
+      const cells = across.map((cell) => h("td", { class: cell.part === 0 && "first" }, this.cell({ ...cell, row })));
+      const number = this.isTable && h("th", { scope: "row", class: "row-number" }, row + 1);
+      this.body.append(h("tr", { class: excluded && "excluded", title: excluded && `Excluded: ${excluded}` }, number, cells));
+    }
+  }
+
+  cell(place) {
+    const { row, column, part } = place;
+    const name = column.nameOf(part) + (this.isTable ? `, row ${row + 1}` : "");
+    if (!column.isNumeric) {
+      const element = control(this.editor, column.field, column.path(row), { "aria-label": name, "data-name": name });
+      element.addEventListener("change", () => this.addRows(this.changed()));
+      return element;
+    }
+    const parts = column.read(row);
+    const excluded = parts.cells[part]?.excluded;
+    const isOtherForm = part === "k" && parts.form !== "U";
+    const ownUnit = part === 0 && parts.cells.length && (parts.unit ?? column.field.unit) !== column.unit;
+    const input = h("input", {
+      value: isOtherForm ? { u: "1", half_width: parts.rest.distribution ?? "rectangular" }[parts.form] : column.valueOf(row, part),
+      class: `${part === "k" ? "factor" : ""} ${excluded ? "excluded" : ""}`,
+      title: excluded && `Excluded: ${excluded}`,
+      readonly: this.editor.readOnly || isOtherForm,
+      autocomplete: "off",
+      "aria-label": name,
+      "data-name": name,
+      "data-path": column.pathOf(row, part),
+      onchange: () => this.drawing || this.commit(input, place),
+      onfocus: () => input.select(),
+    });
+    this.places.set(input, place);
+    return [input, ownUnit && h("span", { class: "aside" }, parts.unit ?? column.field.unit)];
+  }
+
+  commit(input, place) {
+    const { row, column, part } = place;
+    const before = column.valueOf(row, part);
+    if (input.value === String(before ?? "")) return;
+    if (this.editor.keepsReadings && column.isSeries && typeof part === "number" && isEmpty(input.value) && looksNumeric(before)) {
+      input.value = before;
+      askToExclude(this, place);
+      return;
+    }
+    column.write(row, part, input.value.trim());
+    if (part === "U" && column.read(row).form === "U") input.closest("td").nextSibling.firstChild.value = column.valueOf(row, "k") ?? "";
+    this.changed();
+    this.addRows();
+  }
+
+  toolbar() {
+    if (this.editor.readOnly) return h("div", { class: "toolbar" }, !this.isTable && this.columns[0].heading(false));
+    const ask = (column) => button(`Add column: ${column.field.label.toLowerCase()}`, () => this.draw((column.asked = true)));
+    const hasReadings = this.editor.keepsReadings && (this.excludesRows || this.columns.some((column) => column.isSeries));
+    return h(
+      "div",
+      { class: "toolbar" },
+      !this.isTable && this.columns[0].heading(false),
+      hasReadings && button("Exclude…", () => askToExclude(this, this.current), { title: "The reading or point at the cursor" }),
+      this.isTable && this.columns.filter((column) => !column.isShown && column.applies).map(ask),
+      this.isTable && this.columns[0].isNumeric && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
+    );
+  }
+
+  inputAt(row, across) {
+    return this.body.rows[row]?.querySelectorAll("td")[across]?.querySelector("input:not([hidden]), select");
+  }
+
+  onKey(event) {
+    const input = event.target;
+    const place = this.places.get(input);
+    if (!place || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key === "Escape" && !input.readOnly) input.value = place.column.valueOf(place.row, place.part) ?? "";
+    const back = event.shiftKey ? -1 : 1;
+    const step = {
+      Enter: this.isTable ? [back, 0] : [0, back],
+      ArrowDown: [1, 0],
+      ArrowUp: [-1, 0],
+      ArrowLeft: !event.shiftKey && input.selectionStart === 0 && [0, -1],
+      ArrowRight: !event.shiftKey && input.selectionEnd === input.value.length && [0, 1],
+    }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    if (!input.readOnly) this.commit(input, place);
+    if (document.querySelector("dialog[open]")) return;
+    const across = this.across.findIndex(({ column, part }) => column === place.column && part === place.part) + step[1];
+    if (!this.isTable && event.key === "Enter" && across === place.column.parts.length && input.value && !input.readOnly) {
+      place.column.length++;
+      this.draw();
+    }
+    this.inputAt(place.row + step[0], across)?.focus();
+  }
+
+  onPaste(event) {
+    const place = this.places.get(event.target);
+    const text = event.clipboardData.getData("text/plain");
+    if (!place || this.editor.readOnly || (looksNumeric(text) && !/[\t\n]/.test(text.trim())) || !/[\s;,]/.test(text.trim())) return;
+    event.preventDefault();
+    paste(this, place, text).catch((error) => alertPage(`Nothing was pasted. ${error.message.replace(/^text:/, "The text")}.`));
+  }
+}

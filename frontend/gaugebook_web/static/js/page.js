@@ -1,0 +1,42 @@
+// What any page can ask for with a data attribute.
+import { api, finished, proceed } from "./api.js";
+import { alertPage } from "./dom.js";
+import { Editor } from "./editor.js";
+import { mountForm } from "./form.js";
+
+const all = (selector) => document.querySelectorAll(selector);
+
+for (const form of all("[data-form]")) mountForm(form, JSON.parse(form.dataset.form));
+
+for (const view of all("[data-view]")) {
+  const { fields, values } = JSON.parse(view.dataset.view);
+  view.append(...new Editor(view, values, { readOnly: true }).sections(fields));
+}
+
+for (const opener of all("[data-open]")) {
+  opener.addEventListener("click", () => document.getElementById(opener.dataset.open).showModal());
+}
+
+for (const button of all("[data-post]")) {
+  const { post, method = "POST", body, then } = button.dataset;
+  button.addEventListener("click", async () => {
+    button.disabled = true;
+    try {
+      proceed(then, await api(method, post, body && JSON.parse(body)));
+    } catch (error) {
+      alertPage(error.message);
+      button.disabled = false;
+    }
+  });
+}
+
+for (const progress of all("[data-job]")) {
+  const show = (job) => {
+    progress.querySelector("progress").value = job.progress;
+    progress.querySelector("[role=status]").textContent = job.message;
+  };
+  finished(progress.dataset.job, show).then(() => location.reload(), (error) => alertPage(error.message));
+}
+
+// A page that comes back from the browser's memory would show old records and spent buttons.
+addEventListener("pageshow", (event) => event.persisted && location.reload());

@@ -1,0 +1,34 @@
+// Between a quantity as the API writes it and the cells that it is typed in.
+import { isEmpty } from "./paths.js";
+
+const asObject = (typed) => (typed !== null && typeof typed === "object" ? { ...typed } : { value: typed });
+
+/** `form` is "U", "u" or "half_width". `rest` keeps what no cell shows, such as degrees of freedom. */
+export function unpack(typed) {
+  const { value, observations, unit, U, u, half_width, k, ...rest } = asObject(typed);
+  const form = half_width != null ? "half_width" : u != null ? "u" : "U";
+  const cells = Array.isArray(observations) ? observations.map(asObject) : isEmpty(value) ? [] : [{ value }];
+  return { cells, unit, form, size: U ?? u ?? half_width, k, rest };
+}
+
+export function pack(field, { cells, unit, form, size, k, rest }) {
+  const filled = Array.from(cells, (cell) => (isEmpty(cell?.value) ? null : cell));
+  while (filled.length && !filled.at(-1)) filled.pop();
+  const stated = !isEmpty(size);
+  const factor = form === "U" && !isEmpty(k) ? { k } : {};
+  if (!filled.length && !stated) return undefined;
+
+  const packed = stated ? { [form]: size, ...factor, ...rest } : {};
+  if (filled.length > 1 || filled[0]?.excluded || (field.kind === "readings" && !stated)) {
+    packed.observations = filled.map((cell) => cell && (cell.excluded ? cell : cell.value));
+  } else if (filled.length) {
+    packed.value = filled[0].value;
+  }
+  if (unit != null && unit !== field.unit) packed.unit = unit;
+  return Object.keys(packed).join() === "value" ? packed.value : packed;
+}
+
+export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "1"]);
+
+/** Close enough to tell a reading from a slip of the finger. The server has the last word. */
+export const looksNumeric = (value) => /^[-+−]?[\d\s]*[.,]?[\d\s]*\d[.,]?\s*([eE][-+−]?\d+|[×x].+)?$/.test(String(value ?? "").trim());

@@ -1,0 +1,165 @@
+// The worksheet: readings on one side, saved as they are typed, and their evaluation on the other.
+import { api, finished } from "./api.js";
+import { Autosave } from "./autosave.js";
+import { alertPage, button, h, say } from "./dom.js";
+import { Editor, reveal } from "./editor.js";
+import { Panel } from "./panel.js";
+import { isEmpty } from "./paths.js";
+
+const AS_LEFT = "inputs_after_adjustment";
+const { calibration, fields, details, editable } = JSON.parse(document.getElementById("worksheet").dataset.setup);
+const address = `/calibrations/${calibration.id}`;
+const sheet = document.getElementById("sheet");
+const panel = new Panel(calibration.id);
+
+const values = Object.fromEntries(["inputs", AS_LEFT, ...details.map(({ name }) => name)].map((name) => [name, calibration[name]]));
+let { version } = calibration;
+let evaluation = Promise.resolve();
+let latestAnswer = 0;
+
+const autosave = new Autosave(save, showSaving);
+const editor = new Editor(sheet, values, { readOnly: !editable, keepsReadings: true, onChange: () => autosave.touch() });
+
+async function save() {
+  const answer = await api("PATCH", address, { ...values, inputs: values.inputs ?? {}, version });
+  version = answer.version;
+  alertPage("");
+  evaluation = follow(answer);
+}
+
+function showSaving(state, error) {
+  const label = document.getElementById("saving");
+  label.textContent = state;
+  label.className = error ? "problem" : "quiet";
+  if (!error) return;
+  if (error.problems?.length) panel.listProblems(editor.showProblems(error.problems, false));
+  else alertPage(error.message);
+}
+
+function showState(state) {
+  editor.references = Object.fromEntries(state.equipment.map((use) => [use.path, use]));
+  editor.refresh();
+  panel.listProblems(editor.showProblems(state.problems, true));
+  if (state.title) document.querySelector("h1").textContent = state.title;
+}
+
+/** Shows a saved state, and its result once the worker has one. A later save takes over. */
+async function follow(answer) {
+  const mine = ++latestAnswer;
+  try {
+    showState(answer);
+    if (answer.result_state === "evaluating") {
+      panel.markStale("Evaluating…");
+      await finished(answer.job.id, (job) => mine === latestAnswer && panel.markStale(`${job.message}…`));
+      const state = await api("GET", address);
+      if (mine !== latestAnswer) return;
+      showState(state);
+    }
+    await panel.reload();
+  } catch (error) {
+    alertPage(error.message);
+  }
+}
+
+/** Runs `action` once everything typed is saved and evaluated. */
+async function whenSettled(action, trigger) {
+  trigger.disabled = true;
+  try {
+    if (editable) await autosave.flush();
+    await evaluation;
+    alertPage("");
+    await action();
+  } catch (error) {
+    const problems = editor.showProblems(error.problems ?? [], false);
+    panel.listProblems(problems);
+    alertPage(problems.length ? problems.slice(0, 3).map(({ sentence }) => sentence).join(" ") : error.message);
+    if (problems[0]?.input) reveal(problems[0].input);
+  }
+  trigger.disabled = false;
+}
+
+function drawRuns() {
+  const runs = values[AS_LEFT] ? [["inputs", "As found"], [AS_LEFT, "As left"]] : [["inputs", ""]];
+  const sheets = runs.map(([key]) => h("div", {}, editor.sections(fields, key)));
+  const show = (chosen) => {
+    sheets.forEach((each, index) => (each.hidden = index !== chosen));
+    tabs.forEach((tab, index) => tab.setAttribute("aria-pressed", index === chosen));
+  };
+  const tabs = runs.map(([, name], index) => button(name, () => show(index)));
+  sheets.forEach((each, index) => each.addEventListener("reveal", () => show(index)));
+  show(location.hash === "#as-left" ? runs.length - 1 : 0);
+  if (runs.length > 1) return [h("div", { class: "tabs" }, tabs, editable && removeAsLeft()), ...sheets];
+  return editable ? [...sheets, addAsLeft()] : sheets;
+}
+
+function addAsLeft() {
+  const start = async () => {
+    await api("POST", `${address}/as-left`);
+    location.hash = "as-left";
+    location.reload();
+  };
+  const add = button("Add a run as left", () => whenSettled(start, add));
+  return h("p", { class: "between" }, add, h("span", { class: "help" }, "If you adjust the item, these readings stay as its results as found."));
+}
+
+function removeAsLeft() {
+  const drop = async () => {
+    await api("PATCH", address, { [AS_LEFT]: null, version });
+    location.reload();
+  };
+  const remove = button("Remove the empty run as left", () => whenSettled(drop, remove), { class: "plain" });
+  editor.watch(remove, () => (remove.hidden = !isEmpty(values[AS_LEFT]?.points)));
+  return remove;
+}
+
+function onClick(id, action) {
+  const trigger = document.getElementById(id);
+  trigger?.addEventListener("click", () => whenSettled(() => action(trigger), trigger));
+}
+
+onClick("submit", async () => {
+  await api("POST", `${address}/submit`);
+  location.reload();
+});
+
+onClick("preview", async (trigger) => {
+  const label = trigger.textContent;
+  try {
+    const job = await api("POST", `${address}/preview`);
+    trigger.textContent = "Rendering…";
+    const { status, message } = await finished(job.id);
+    if (status === "failed") throw new Error(message);
+    h("a", { href: `/api/v1/jobs/${job.id}/pdf`, download: true }).click();
+  } finally {
+    trigger.textContent = label;
+  }
+});
+
+document.getElementById("approval")?.addEventListener("submit", async (event) => {
+  event.preventDefault();
+  const form = event.target;
+  const typed = new FormData(form);
+  const complain = (message) => say(form.querySelector(".problem"), message);
+  if (form.querySelector("[name=acknowledged]:not(:checked)")) return complain("Acknowledge each warning first.");
+  form.querySelector("button").disabled = true;
+  try {
+    const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), version };
+    location.assign(`/certificates/${(await api("POST", `${address}/approve`, signed)).certificate_id}`);
+  } catch (error) {
+    complain(error.message.replace(/^password:/, "That"));
+    form.querySelector("button").disabled = false;
+  }
+});
+
+addEventListener("beforeunload", (event) => {
+  // Leaving a cell is what enters it.
+  document.activeElement?.blur();
+  if (autosave.isPending) event.preventDefault();
+});
+
+editor.references = Object.fromEntries(calibration.equipment.map((use) => [use.path, use]));
+sheet.append(...drawRuns(), ...editor.sections(details));
+showState(calibration);
+if (editable && ["stale", "failed", "evaluating"].includes(calibration.result_state)) {
+  evaluation = api("POST", `${address}/evaluate`).then(follow, (error) => alertPage(error.message));
+}
