@@ -6,8 +6,10 @@ from decimal import Decimal
 
 from gaugebook.methods.quantity import Quantity
 from gaugebook.methods.statements import Headline
-from gaugebook.metrology.notation import write, write_plain, write_result
+from gaugebook.metrology.notation import UNIT_GAP, write, write_plain, write_result
 from gaugebook.metrology.rounding import round_result, to_decimal
+
+_IS = f"{UNIT_GAP}={UNIT_GAP}"
 
 
 @dataclass(frozen=True)
@@ -30,11 +32,11 @@ def summary(headline: Headline, *, as_stated: bool) -> str:
     pairs = [_figures(quantity, shift, as_stated) for quantity in headline.values]
     factors = _span([to_decimal(round(quantity.k or 1.0, 2)) for quantity in headline.values], "")
     if headline.abscissa is None:
-        return f"{measurand.label} {write_result(*pairs[0], unit)}, k = {factors}"
+        return f"{measurand.label} {write_result(*pairs[0], unit)}, k{_IS}{factors}"
     ends = dict.fromkeys((min(headline.places), max(headline.places)))
     places = " to ".join(write_plain(end, headline.abscissa.unit, 4) for end in ends)
     values, uncertainties = (_span(list(column), unit) for column in zip(*pairs, strict=True))
-    return f"{measurand.label} {values} from {places}; U = {uncertainties}, k = {factors}"
+    return f"{measurand.label} {values} from {places}; U{_IS}{uncertainties}, k{_IS}{factors}"
 
 
 def _figures(quantity: Quantity, shift: int, as_stated: bool) -> tuple[Decimal, Decimal]:

@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import math
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -131,15 +130,13 @@ def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measura
 
 def _label_evenly(axes: "Axes") -> None:
     """Ticks in SI notation, all with the same number of decimals."""
-    ticks = [
-        to_decimal(round(tick, 14 - math.ceil(math.log10(max(map(abs, axes.get_ylim()))))))
-        for tick in axes.get_yticks()
-    ]
-    finest = min(ticks, key=lambda tick: tick.as_tuple().exponent)
+    low, high = axes.get_ylim()
+    axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
+    places = axes.get_yticks()
+    step = to_decimal(places[1] - places[0], 1)
+    ticks = [to_decimal(place).quantize(step) for place in places if low <= place <= high]
     exponent = power_of_ten(*ticks)
-    axes.yaxis.set_major_formatter(
-        lambda value, _: digits(to_decimal(value).quantize(finest), exponent) + times_ten(exponent)
-    )
+    axes.set_yticks(list(map(float, ticks)), [digits(tick, exponent) + times_ten(exponent) for tick in ticks])
 
 
 def _tick(value: float, _: float) -> str:

@@ -8,7 +8,7 @@ from gaugebook.methods.vacuum.gases import GAS_NAMES
 
 AS_REFERENCE = Section(40, "When it serves as a reference")
 ITEM_SETTINGS = "Settings of the item"
-CONDITIONS = "Conditions"
+CONDITIONS = "Gas and room"
 
 TestGas = Annotated[str, About("Gas", choices=GAS_NAMES)]
 RotorDiameter = Annotated[

@@ -1,0 +1,111 @@
+import os
+import shutil
+import uuid
+from contextlib import contextmanager
+from pathlib import Path
+
+import psycopg
+import pytest
+from hypothesis import settings
+from sqlalchemy import make_url
+
+from gaugebook.lab.database import Database
+from tests.support.laboratory import Lab
+from tests.support.processes import Processes
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+POSTGRESQL = os.environ.get("GAUGEBOOK_TEST_POSTGRESQL")
+ENGINES = ["sqlite", "postgresql"] if POSTGRESQL else ["sqlite"]
+
+
+@contextmanager
+def scratch_postgresql():
+    name = f"gaugebook_test_{uuid.uuid4().hex}"
+    with psycopg.connect(POSTGRESQL, autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        try:
+            yield make_url(POSTGRESQL).set(database=name).render_as_string(hide_password=False)
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def postgresql_url():
+    if not POSTGRESQL:
+        pytest.skip("GAUGEBOOK_TEST_POSTGRESQL is not set")
+    with scratch_postgresql() as url:
+        yield url
+
+
+@pytest.fixture(params=ENGINES)
+def database(request, tmp_path):
+    on_sqlite = request.param == "sqlite"
+    url = (
+        f"sqlite:///{tmp_path}/gaugebook.sqlite3" if on_sqlite else request.getfixturevalue("postgresql_url")
+    )
+    database = Database(url)
+    database.migrate()
+    yield database
+    database.engine.dispose()
+
+
+@pytest.fixture
+def lab(database):
+    return Lab.in_process(database)
+
+
+@pytest.fixture
+def sqlite_lab(tmp_path):
+    """For tests of what no database engine has a part in."""
+    database = Database(f"sqlite:///{tmp_path}/gaugebook.sqlite3")
+    database.migrate()
+    yield Lab.in_process(database)
+    database.engine.dispose()
+
+
+@pytest.fixture
+def processes(tmp_path):
+    with Processes(tmp_path) as started:
+        yield started
+
+
+@pytest.fixture
+def published_readings():
+    """A diaphragm gauge at 14 pressures, from an example certificate of PTB's vacuum laboratory."""
+    path = Path(os.environ.get("GAUGEBOOK_TEST_SAMPLES", "/nonexistent"), "readings/cdg-nitrogen.csv")
+    if not path.exists():
+        pytest.skip("GAUGEBOOK_TEST_SAMPLES does not name the sample files")
+    return path.read_text()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    executable = next(filter(None, map(shutil.which, names)))
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable)
+
+
+@pytest.fixture
+def page(browser):
+    context = browser.new_context(
+        viewport={"width": 1440, "height": 900}, permissions=["clipboard-read", "clipboard-write"]
+    )
+    context.set_default_timeout(30_000)
+    page = context.new_page()
+    errors = []
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    # A refusal by the API is logged as a failed load, and tests provoke those on purpose.
+    page.on(
+        "console",
+        lambda message: (
+            message.type == "error" and "Failed to load" not in message.text and errors.append(message.text)
+        ),
+    )
+    yield page
+    context.close()
+    assert errors == []
