@@ -6,6 +6,8 @@ from pathlib import Path
 
 import psycopg
 import pytest
+from argon2 import PasswordHasher
+from argon2.profiles import CHEAPEST
 from hypothesis import settings
 from sqlalchemy import make_url
 
@@ -18,6 +20,12 @@ settings.load_profile("seeded")
 
 POSTGRESQL = os.environ.get("GAUGEBOOK_TEST_POSTGRESQL")
 ENGINES = ["sqlite", "postgresql"] if POSTGRESQL else ["sqlite"]
+
+
+@pytest.fixture(autouse=True)
+def quick_passwords(monkeypatch):
+    """Still Argon2, at its lowest cost. Servers that tests start keep the real one."""
+    monkeypatch.setattr("gaugebook.lab.accounts.secrets._HASHER", PasswordHasher.from_parameters(CHEAPEST))
 
 
 @contextmanager

@@ -2,7 +2,9 @@
 
 import base64
 import datetime
+import functools
 
+from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
 from gaugebook.app import create_web
@@ -45,6 +47,22 @@ def stated_points(count):
         }
         for n in range(1, count + 1)
     ]
+
+
+@functools.cache
+def _web():
+    return create_web(None)
+
+
+def _web_for(laboratory):
+    """Building the routes takes longer than most tests, so they share one application."""
+    web = _web()
+    for app in (
+        web,
+        *(route.app for route in web.routes if isinstance(getattr(route, "app", None), FastAPI)),
+    ):
+        app.state.laboratory = laboratory
+    return web
 
 
 class Caller:
@@ -91,7 +109,7 @@ class Lab:
     @classmethod
     def in_process(cls, database):
         laboratory = Laboratory(database)
-        return cls(laboratory, TestClient(create_web(laboratory)), has_worker=False)
+        return cls(laboratory, TestClient(_web_for(laboratory)), has_worker=False)
 
     def user(self, role, username=None, **fields):
         username = username or role

@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from gaugebook.formats.headlines import DatedHeadline, expanded
 from gaugebook.formats.typography import over_unit, shown_unit
 from gaugebook.methods.evaluation import Measurand, Plot, Series
 from gaugebook.metrology.notation import digits, power_of_ten, times_ten, write_plain
-from gaugebook.metrology.rounding import to_decimal
+from gaugebook.metrology.rounding import to_decimal, to_place
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,6 +40,8 @@ _DRAWING = threading.Lock()
 
 
 def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
+    from matplotlib.ticker import LogLocator
+
     output = io.BytesIO()
     with _axes(plot.y, output, width) as axes:
         for index, series in enumerate(plot.series):
@@ -47,6 +50,8 @@ def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
         if plot.logarithmic_x and min(places) > 0 and max(places) > 10 * min(places):
             axes.set_xscale("log")
             axes.xaxis.set_minor_formatter(lambda *_: "")
+            if max(places) < 300 * min(places):
+                axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter(_tick)
         axes.set_xlabel(_axis_label(plot.x))
     return output.getvalue()
@@ -94,7 +99,7 @@ def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Ax
         figure = Figure(figsize=(width, 2.6), layout="constrained")
         axes = figure.subplots()
         yield axes
-        axes.set_ylabel(_axis_label(ordinate))
+        axes.set_ylabel(textwrap.fill(_axis_label(ordinate), 32))
         _label_evenly(axes)
         if axes.get_legend_handles_labels()[0]:
             figure.legend(loc="outside upper right", ncols=3)
@@ -134,7 +139,7 @@ def _label_evenly(axes: "Axes") -> None:
     axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
     places = axes.get_yticks()
     step = to_decimal(places[1] - places[0], 1)
-    ticks = [to_decimal(place).quantize(step) for place in places if low <= place <= high]
+    ticks = [to_place(place, step) for place in places if low <= place <= high]
     exponent = power_of_ten(*ticks)
     axes.set_yticks(list(map(float, ticks)), [digits(tick, exponent) + times_ten(exponent) for tick in ticks])
 

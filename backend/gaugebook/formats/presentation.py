@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from gaugebook.formats.typography import aligned, over_unit, shown_unit, symbol
 from gaugebook.methods.about import About
-from gaugebook.methods.evaluation import Cell, Column, Evaluation, Fact, Measurand, Result, Table
+from gaugebook.methods.evaluation import Column, Evaluation, Fact, Measurand, Result, Table
 from gaugebook.methods.method import fact_of
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.metrology.budget import BudgetRow
@@ -23,6 +23,7 @@ from gaugebook.metrology.rounding import (
     round_uncertainty,
     significant,
     to_decimal,
+    to_place,
 )
 
 _DISTRIBUTIONS = {"t": "Student’s t", "curvilinear_trapezoid": "trapezoid", "arcsine": "U-shaped"}
@@ -96,7 +97,7 @@ class Presentation:
             Markup("<i>r</i>({}, {}) = {}").format(
                 symbol(results[each.a].symbol),
                 symbol(results[each.b].symbol),
-                write(round(to_decimal(each.r), 2)),
+                write(to_place(each.r, Decimal("0.01"))),
             )
             for each in self.evaluation.correlations
         ]
@@ -165,7 +166,7 @@ class Presentation:
         ).format(percent)
 
     def stated(self, result: Result) -> str:
-        return write_result(*self._rounded(result, result), shown_unit(result))
+        return write_result(*self._rounded(result.value, result.U, result), shown_unit(result))
 
     def title(self, name: str) -> str:
         result = self.evaluation.results[name]
@@ -180,11 +181,11 @@ class Presentation:
             for size in (row.contribution, *(each.contribution for each in row.inherited))
         ]
         u = round_uncertainty(result.u, "nearest").scaleb(shift)
-        expanded = self._rounded(result, result)[1]
+        expanded = self._rounded(result.value, result.U, result)[1]
         # Contributions get one decimal place more than u. Anything smaller is of no consequence.
-        place = Decimal(1).scaleb(u.adjusted() - 2)
+        place = Decimal(1).scaleb(u.adjusted() - 2 - shift)
         exponent = power_of_ten(u)
-        figures = [*(to_decimal(size).scaleb(shift).quantize(place) for size in sizes), u, expanded]
+        figures = [*(to_place(size, place).scaleb(shift) for size in sizes), u, expanded]
         cells = iter(aligned([(figure, exponent) for figure in figures]))
         rows = [
             _budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited])
@@ -200,13 +201,17 @@ class Presentation:
             U=next(cells),
         )
 
-    def _rounded(self, cell: Cell | Result, measurand: Measurand) -> tuple[Decimal, Decimal]:
-        value, expanded = round_result(cell.value, cell.U, self._rounding)
+    def _rounded(self, estimate: float, uncertainty: float, measurand: Measurand) -> tuple[Decimal, Decimal]:
+        value, expanded = round_result(estimate, uncertainty, self._rounding)
         return (value.scaleb(2), expanded.scaleb(2)) if measurand.percent else (value, expanded)
 
     def _columns(self, table: Table, column: Column) -> Iterable[ShownColumn]:
         cells = [row.cells.get(column.key) for row in table.rows]
-        pairs = [self._rounded(cell, column) if cell else None for cell in cells]
+        places = [row.cells.get(column.rounded_like or column.key) for row in table.rows]
+        pairs = [
+            self._rounded(cell.value, place.U, column) if cell and place else None
+            for cell, place in zip(cells, places, strict=True)
+        ]
         powers = [power_of_ten(*pair) if pair else 0 for pair in pairs]
         if any(powers):
             # One notation down the whole column.
@@ -268,7 +273,7 @@ def _budget_row(row: BudgetRow, shift: int, contribution: Markup, inherited: lis
         dof=_dof(row.dof),
         sensitivity=sensitivity,
         contribution=contribution,
-        share=with_unit(write(round(to_decimal(100 * row.share), 1)), "%"),
+        share=with_unit(write(to_place(100 * row.share, Decimal("0.1"))), "%"),
         share_fraction=min(1.0, max(0.0, row.share)),
         inherited=list(zip(names, inherited, strict=True)),
     )

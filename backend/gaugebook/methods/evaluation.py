@@ -57,6 +57,8 @@ class Column(Measurand):
     key: str
     certified: bool = False
     """Printed with its U."""
+    rounded_like: str | None = None
+    """The key of the column whose decimal place it shares, as the terms of a difference do."""
 
 
 class Cell(Frozen):

@@ -90,6 +90,7 @@ class Report:
         *,
         printed: Sequence[str],
         certified: Sequence[str],
+        rounded_like: Mapping[str, str] | None = None,
     ) -> None:
         """Report rows by their index in the inputs. Each cell is also a result, named `name.index.key`."""
         for index, numbers in rows.items():
@@ -98,7 +99,13 @@ class Report:
         if not rows:
             return
         columns = [
-            Column(**measurands[key].model_dump(), key=key, certified=key in certified) for key in printed
+            Column(
+                **measurands[key].model_dump(),
+                key=key,
+                certified=key in certified,
+                rounded_like=(rounded_like or {}).get(key),
+            )
+            for key in printed
         ]
         cells = [
             Row(number=index + 1, cells={key: self._cell(numbers[key]) for key in printed if key in numbers})

@@ -22,6 +22,12 @@ def significant(number: Decimal, digits: int, rounding: str = ROUND_HALF_EVEN) -
     return rounded.quantize(Decimal(1).scaleb(rounded.adjusted() - digits + 1))
 
 
+def to_place(number: float, place: Decimal) -> Decimal:
+    """Half to even, at the last digit of `place`, and never −0."""
+    rounded = to_decimal(number).quantize(place, ROUND_HALF_EVEN, _WIDE)
+    return rounded if rounded else rounded.copy_abs()
+
+
 def round_uncertainty(uncertainty: float, mode: RoundingMode) -> Decimal:
     # At twelve digits, 0.140 000 000 000 000 04 is 0.14 and is not rounded up to 0.15.
     return significant(to_decimal(uncertainty, 12), 2, ROUND_UP if mode == "up" else ROUND_HALF_UP)
@@ -32,5 +38,4 @@ def round_result(value: float, uncertainty: float, mode: RoundingMode) -> tuple[
     rounded_uncertainty = round_uncertainty(uncertainty, mode)
     if not rounded_uncertainty:
         return to_decimal(value, 12), rounded_uncertainty
-    rounded = to_decimal(value).quantize(rounded_uncertainty, ROUND_HALF_EVEN, _WIDE)
-    return rounded if rounded else rounded.copy_abs(), rounded_uncertainty
+    return to_place(value, rounded_uncertainty), rounded_uncertainty

@@ -28,7 +28,7 @@ from gaugebook.methods.vacuum.comparison_inputs import (
     relative_term,
 )
 from gaugebook.methods.vacuum.equipment import GAUGE_KINDS
-from gaugebook.methods.vacuum.measurands import MEASURANDS
+from gaugebook.methods.vacuum.measurands import LIKE_THE_INDICATION, MEASURANDS
 from gaugebook.metrology.uncertain import Uncertain
 
 _OUTPUTS = ("V", "A")
@@ -108,7 +108,15 @@ def model(inputs: DirectInputs, sources: Sources, report: Report) -> None:
         offer_errors(inputs, points, rows, report)
     raw = ["raw_indication", "offset"] if any("offset" in row for row in rows.values()) else []
     printed = ["calibration_pressure", *raw, "indication", inputs.measurand]
-    report.table("points", "Results", rows, measurands, printed=printed, certified=[inputs.measurand])
+    report.table(
+        "points",
+        "Results",
+        rows,
+        measurands,
+        printed=printed,
+        certified=[inputs.measurand],
+        rounded_like=LIKE_THE_INDICATION,
+    )
     report.plot("calibration_pressure", inputs.measurand, logarithmic_x=True)
 
 

@@ -2,6 +2,8 @@
 
 from gaugebook.methods.evaluation import Measurand
 
+LIKE_THE_INDICATION = {"raw_indication": "indication", "offset": "indication"}
+
 MEASURANDS = {
     "pressure": Measurand(label="Pressure", symbol="p", unit="Pa"),
     "calibration_pressure": Measurand(label="Calibration pressure", symbol="p_cal", unit="Pa"),

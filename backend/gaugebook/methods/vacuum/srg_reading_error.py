@@ -14,7 +14,7 @@ from gaugebook.methods.thermometer import ZERO_CELSIUS
 from gaugebook.methods.vacuum import checks, examples
 from gaugebook.methods.vacuum.comparison import offer_errors
 from gaugebook.methods.vacuum.comparison_inputs import MOST_POINTS, POINTS, ZEROS, ComparisonPoint
-from gaugebook.methods.vacuum.measurands import MEASURANDS
+from gaugebook.methods.vacuum.measurands import LIKE_THE_INDICATION, MEASURANDS
 from gaugebook.methods.vacuum.rotor import DRAG_MATTERS_BELOW
 from gaugebook.methods.vacuum.srg_calibration import (
     ROTOR_CHECKS,
@@ -86,7 +86,15 @@ def model(inputs: ReadingErrorInputs, sources: Sources, report: Report) -> None:
     report_scatter("Scatter of the offset", offsets, report)
     offer_errors(inputs, points, rows, report)
     printed = ["calibration_pressure", "raw_indication", "offset", "indication", "relative_error"]
-    report.table("points", "Results", rows, MEASURANDS, printed=printed, certified=["relative_error"])
+    report.table(
+        "points",
+        "Results",
+        rows,
+        MEASURANDS,
+        printed=printed,
+        certified=["relative_error"],
+        rounded_like=LIKE_THE_INDICATION,
+    )
     report.plot("calibration_pressure", "relative_error", logarithmic_x=True)
 
 

@@ -1,7 +1,7 @@
 // One field of a grid: how many cells it has across, in which unit, and how they are read and written.
 import { button, h, select } from "./dom.js";
 import { isEmpty, join, set } from "./paths.js";
-import { pack, unitChoices, unpack } from "./quantity.js";
+import { asTyped, pack, unitChoices, unpack } from "./quantity.js";
 
 export class Column {
   constructor(grid, field) {
@@ -53,7 +53,7 @@ export class Column {
 
   valueOf(row, part) {
     const { cells, size, k } = this.read(row);
-    return typeof part === "number" ? cells[part]?.value : { U: size, k }[part];
+    return asTyped(typeof part === "number" ? cells[part]?.value : { U: size, k }[part]);
   }
 
   /** Changes one row's quantity, without telling the editor. */
@@ -97,7 +97,7 @@ export class Column {
     if (!this.isNumeric) return null;
     const units = new Set(this.filled().map((parts) => parts.unit ?? field.unit));
     if (units.size > 1) return h("span", { class: "quiet" }, "in several units");
-    if (editor.readOnly || field.units.length < 2) return this.unit && h("span", { class: "quiet" }, `/ ${this.unit}`);
+    if (editor.readOnly || field.units.length < 2) return this.unit && h("span", { class: "quiet" }, `in ${this.unit}`);
     const onchange = ({ target }) => {
       this.unit = target.value;
       for (let row = 0; row < this.grid.rowCount; row++) this.change(row, (parts) => (parts.unit = this.unit));

@@ -2,7 +2,7 @@
 import { api } from "./api.js";
 import { h, select } from "./dom.js";
 import { isEmpty } from "./paths.js";
-import { pack, unitChoices, unpack } from "./quantity.js";
+import { asTyped, pack, unitChoices, unpack } from "./quantity.js";
 
 const FORMS = [
   ["U", "expanded, U"],
@@ -55,7 +55,7 @@ function quantity(editor, field, path, attributes) {
   const cell = (name, part, value, keep, more = {}) => {
     const oninput = ({ target }) => store(keep(target.value));
     const named = { "aria-label": `${field.label}: ${name}`, "data-path": `${path}.${part}`, disabled: attributes.disabled };
-    return h("input", { ...named, autocomplete: "off", class: "number", value, oninput, ...more });
+    return h("input", { ...named, autocomplete: "off", class: "number", value: asTyped(value), oninput, ...more });
   };
   const pieces = [];
   const showsValue = field.kind !== "term" || parts.cells.length;

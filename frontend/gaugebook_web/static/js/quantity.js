@@ -28,6 +28,9 @@ export function pack(field, { cells, unit, form, size, k, rest }) {
   return Object.keys(packed).join() === "value" ? packed.value : packed;
 }
 
+/** A small number that came over the API, in the short form that instruments show. Typed text stays as it is. */
+export const asTyped = (value) => (typeof value === "number" && Math.abs(value) < 1e-3 && value.toExponential().length < String(value).length ? value.toExponential() : value);
+
 export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "1"]);
 
 /** Close enough to tell a reading from a slip of the finger. The server has the last word. */

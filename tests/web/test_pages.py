@@ -1,0 +1,76 @@
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.support.browsing import choose, field, press, served_lab, sign_in
+from tests.support.laboratory import upload
+
+MARKUP = "<i id=injected>'\"{{7*7}}</i>"
+
+
+def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
+    lab = served_lab(processes)
+    lab.admin.patch("/settings", {"name": MARKUP})
+    customer = lab.technician.post("/customers", {"name": MARKUP, "address": MARKUP})["id"]
+    gauge = lab.register(name=MARKUP, customer_id=customer, notes=MARKUP)
+    lab.technician.post(f"/equipment/{gauge}/attachments", {"file": upload(name=MARKUP)})
+    inputs = lab.inputs(gauge, lab.standard(issuer=MARKUP)) | {"orientation": MARKUP, "gas_purity": 99}
+    lab.pdf(lab.approved(inputs, remarks=MARKUP))
+    lab.submitted(inputs)
+    lab.draft(inputs)
+    sign_in(page, lab.server.url, "admin")
+
+    waiting, shapes = ["/", "/calibrations/2", "/calibrations/3", "/jobs/1", "/nowhere"], set()
+    for address in waiting:
+        response = page.goto(lab.server.url + address, wait_until="networkidle")
+        assert response.status == (404 if address == "/nowhere" else 200), address
+        assert page.locator("#injected").count() == 0, address
+        assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)"), address
+        violations = Axe().run(page).response["violations"]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == [], address
+        for link in page.evaluate("[...document.links].map((link) => link.pathname + link.search)"):
+            shape = re.sub(r"\d+|subject=\w+|&?(parent|customer)_id=", "", link)
+            if not link.startswith("/api") and shape not in shapes:
+                shapes.add(shape)
+                waiting.append(link)
+
+    assert {
+        "/certificates//traceability",
+        "/equipment//edit",
+        "/equipment/new?kind=spinning-rotor-gauge",
+    } <= shapes
+
+
+def test_forms_keep_what_was_typed_and_say_what_is_wrong(processes, page):
+    lab = served_lab(processes)
+    rotor = lab.rotor(location="Shelf 1")
+    sign_in(page, lab.server.url, "admin")
+
+    page.goto(f"{lab.server.url}/equipment/{rotor}/edit")
+    field(page, "Rotor density").fill("7.7")
+    field(page, "Location").fill("")
+    press(page, "Save")
+    expect(page.get_by_text("Rotor density must be at least 500")).to_be_visible()
+    field(page, "Rotor density: unit").select_option("g/cm³")
+    field(page, "Long-term instability").fill("0.001")
+    press(page, "Save")
+    expect(page.get_by_text("± 0.001 (rectangular)")).to_be_visible()
+    assert lab.admin.get(f"/equipment/{rotor}")["location"] == ""
+
+    press(page, "Record an event")
+    choose(page, "What happened", "Check")
+    choose(page, "Outcome", "Failed")
+    page.locator("#event").get_by_label("Description").fill("Reads 2 % high")
+    press(page, "Record")
+    expect(page.locator(".headline")).to_contain_text("Out of service")
+
+    page.goto(f"{lab.server.url}/account")
+    press(page, "New token")
+    field(page, "What will use it").fill("Bench")
+    press(page, "Create")
+    token = field(page, "The new token").input_value()
+    assert (
+        lab.client.get("/api/v1/account", headers={"Authorization": f"Bearer {token}"}).json()["username"]
+        == "admin"
+    )
