@@ -39,7 +39,7 @@ def main(images):
         page.wait_for_load_state("networkidle")
         page.screenshot(path=images / "worksheet.png")
         page.goto(f"{url}/certificates?q=coater+2")
-        page.locator("tbody a").click()
+        page.locator("tbody a").first.click()
         with page.expect_download() as download:
             press(page, "Download PDF")
         side_by_side(Path(download.value.path()).read_bytes(), Path(folder), images / "certificate.png")

@@ -55,7 +55,8 @@ class Uncertain:
             for source, sensitivity in self.sensitivities.items():
                 for influence, size in source.components.items():
                     sums[influence] = sums.get(influence, 0.0) + sensitivity * size
-            if not math.isfinite(standard_uncertainty(sums)):
+            # Covariances multiply two of these. A NaN fails the comparison too.
+            if not standard_uncertainty(sums) < 1e150:
                 raise UndefinedError("an uncertainty in the calculation is too large to represent")
             self._components = sums
         return self._components

@@ -29,7 +29,7 @@ export function pack(field, { cells, unit, form, size, k, rest }) {
 }
 
 /** A small number that came over the API, in the short form that instruments show. Typed text stays as it is. */
-export const asTyped = (value) => (typeof value === "number" && Math.abs(value) < 1e-3 && value.toExponential().length < String(value).length ? value.toExponential() : value);
+export const asTyped = (value) => (typeof value === "number" && value && Math.abs(value) < 1e-3 && String(value).length > 7 ? value.toExponential() : value);
 
 export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "1"]);
 
