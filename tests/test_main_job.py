@@ -68,7 +68,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
 
     sign_in(page, url, "approver")
     press(page, "EQ-0002 Diaphragm gauge")
-    page.get_by_label("I acknowledge: The certificate will not state").check()
+    page.get_by_label("I acknowledge: Not recorded").check()
     field(page, "Your password").fill("not the password")
     press(page, "Approve and sign")
     expect(page.get_by_text("That is not your password")).to_be_visible()

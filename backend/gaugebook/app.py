@@ -47,6 +47,7 @@ def create_web(laboratory: Laboratory, base_url: str | None = None) -> FastAPI:
         each.state.laboratory, each.state.base_url = laboratory, (base_url or "").rstrip("/")
 
     @app.get("/health")
+    @app.get(f"{PREFIX}/health")
     def health() -> dict[str, str]:
         return {"status": "ok"}
 

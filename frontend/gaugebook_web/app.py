@@ -21,6 +21,8 @@ from gaugebook_web.pages import (
     equipment,
     external_certificates,
     overview,
+    procedures,
+    tools,
 )
 from gaugebook_web.rendering import TEMPLATES, plain_page
 
@@ -32,6 +34,8 @@ _PAGES = (
     customers,
     calibrations,
     certificates,
+    procedures,
+    tools,
     administration,
 )
 

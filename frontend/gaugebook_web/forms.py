@@ -1,5 +1,6 @@
-"""Forms as data, for the one editor in `static/editor.js` that draws them all."""
+"""Forms as data, for the one editor in `static/js/editor.js` that draws them all."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import BaseModel
@@ -7,17 +8,37 @@ from pydantic import BaseModel
 from gaugebook.formats.typography import symbol
 from gaugebook.lab.settings.schemas import time_zones
 from gaugebook.methods.fields import FieldSpec, fields_of
+from gaugebook.methods.formula.syntax import CONSTANTS, FUNCTIONS
 from gaugebook.methods.problems import join
+from gaugebook.methods.statements import Statement
 
 Described = dict[str, Any]
 
 
-def describe(form: type[BaseModel], prefix: str = "", section: str = "") -> list[Described]:
-    """`section` is the title for fields that name none."""
-    return [_field(spec, prefix, section) for spec in fields_of(form) if spec.kind != "settings"]
+def describe(
+    form: type[BaseModel], prefix: str = "", section: str = "", *, inline: bool = False
+) -> list[Described]:
+    """`section` is the title for fields that name none. With `inline`, equipment may also be typed in."""
+    return [
+        each
+        for spec in fields_of(form)
+        if spec.kind != "settings"
+        for each in _flat(spec, prefix, section, inline)
+    ]
 
 
-def _field(spec: FieldSpec, prefix: str, section: str) -> Described:
+def _flat(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Iterator[Described]:
+    described = _field(spec, prefix, section, inline)
+    if spec.kind != "group" or spec.about.control == "file":
+        yield described
+        return
+    for child in describe(spec.models[0], described["name"]):
+        # An optional group is absent until something is typed in it, and so shows no default.
+        optional = {} if spec.required else {"group": described["name"], "default": None}
+        yield child | optional | {"section": described["section"], "folded": described["folded"]}
+
+
+def _field(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Described:
     about = spec.about
     choices = {name: name for name in time_zones()} if about.options == "time_zones" else about.choices
     described = {
@@ -31,17 +52,31 @@ def _field(spec: FieldSpec, prefix: str, section: str) -> Described:
         "units": about.units,
         "required": spec.required,
         "default": spec.default,
-        "choices": list(choices.items()),
+        "choices": list((choices or about.suggestions).items()),
         "section": (about.section and about.section.title) or section,
         "folded": bool(about.section and about.section.folded),
         "shownFor": about.shown_for,
         "seriesLength": about.series_length,
         "onRequest": about.on_request,
-        "children": describe(spec.models[0]) if spec.children else [],
+        "withValue": about.with_value,
+        "children": describe(spec.models[0]) if spec.kind == "table" else [],
     }
     if spec.register:
         kinds = spec.register.kinds
         described["source"] = "/equipment" + (f"?kind={','.join(kinds)}" if kinds else "")
+        described["variants"] = [_variant(model) for model in spec.models if inline]
     elif about.options and not choices:
         described |= {"kind": "record", "source": f"/{about.options}"}
+    elif spec.kind in ("named", "named-text"):
+        described["reserved"] = [*FUNCTIONS, *CONSTANTS]
     return described
+
+
+def _variant(model: type[BaseModel]) -> Described:
+    if issubclass(model, Statement):
+        return {
+            "kind": model.kind_name(),
+            "title": f"Typed in: {model.title.lower()}",
+            "fields": describe(model),
+        }
+    return {"kind": None, "title": "Typed in", "fields": describe(model)}

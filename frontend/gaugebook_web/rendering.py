@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Annotated, Any
 from zoneinfo import ZoneInfo
 
-from fastapi import Depends, Request, Response
+from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse
 from jinja2 import PackageLoader
 
+from gaugebook.formats.presentation import fact_text
 from gaugebook.formats.templating import environment
 from gaugebook.lab.accounts import access
 from gaugebook.lab.calibrations.schemas import Reason
@@ -17,13 +18,13 @@ from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.permissions import ROLE_NAMES, Permission
 from gaugebook.lab.settings.operations import get_settings
 from gaugebook.lab.settings.schemas import SettingsView
-from gaugebook.methods.catalogue import equipment_kinds, methods
+from gaugebook.methods.catalogue import equipment_kinds
+from gaugebook.metrology.notation import write_plain
 from gaugebook_web.forms import describe
 
 TEMPLATES = environment(PackageLoader("gaugebook_web"))
-TEMPLATES.globals.update(
-    ROLE_NAMES=ROLE_NAMES, methods=methods, equipment_kinds=equipment_kinds, REASON=describe(Reason)
-)
+TEMPLATES.globals.update(ROLE_NAMES=ROLE_NAMES, equipment_kinds=equipment_kinds, REASON=describe(Reason))
+TEMPLATES.filters.update(fact=fact_text, plain=write_plain)
 TEMPLATES.filters["as_text"] = lambda value: (
     value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 )
@@ -31,11 +32,6 @@ TEMPLATES.filters["as_text"] = lambda value: (
 
 def plain_page(template: str, status: int = 200, **context: Any) -> HTMLResponse:
     return HTMLResponse(TEMPLATES.get_template(template).render(**context), status)
-
-
-def picture(svg: bytes) -> Response:
-    policy = {"Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'"}
-    return Response(svg, media_type="image/svg+xml", headers=policy)
 
 
 @dataclass(frozen=True)

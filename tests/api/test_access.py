@@ -55,7 +55,7 @@ def test_a_customer_gets_its_own_certificates_and_nothing_else(sqlite_lab):
     answers = {path: customer.request(verb, path) for verb, path in operations(lab) if verb == "GET"}
 
     open_to_all = {
-        "/methods",
+        "/procedures/schema",
         "/equipment-kinds",
         "/statement-kinds",
         "/settings",

@@ -14,10 +14,9 @@ def test_every_method_describes_itself_and_its_example_evaluates(sqlite_lab):
     for summary in listed:
         method = caller.get(f"/methods/{summary['id']}")
         assert method["example"].keys() <= method["schema"]["properties"].keys()
-        results = caller.post("/evaluations", {"method": method["id"], "inputs": method["example"]})[
-            "results"
-        ]
-        assert results
+        answer = caller.post("/evaluations", {"method": method["id"], "inputs": method["example"]})
+        results = answer["results"]
+        assert results or answer["figures"]
         assert all(result.keys() >= {"value", "u", "dof", "k", "U", "budget"} for result in results.values())
 
 

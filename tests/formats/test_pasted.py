@@ -8,7 +8,9 @@ from gaugebook.metrology.notation import parse_number
 
 
 def numbers(text):
-    return [[parse_number(cell) if cell else None for cell in row] for row in read_pasted(text).rows]
+    return [
+        [parse_number(cell) if cell else None for cell in row] for row in read_pasted(text).rows if any(row)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -31,6 +33,15 @@ def test_one_table_in_many_spellings(text):
 
 def test_a_column_of_decimal_commas_is_one_column():
     assert numbers("1,5\n2,125") == [[1.5], [2.125]]
+
+
+def test_an_empty_cell_in_a_column_holds_its_place():
+    assert read_pasted("\n0.06\n\n0.13\n\n").rows == [[""], ["0.06"], [""], ["0.13"]]
+
+
+def test_plain_spaces_separate_numbers_and_other_spaces_group_digits():
+    assert numbers("101 102 101") == [[101, 102, 101]]
+    assert numbers("1\u00a0234,5\n1.5 × 10⁻³") == [[1234.5], [0.0015]]
 
 
 def test_a_blank_stays_blank_and_an_ambiguous_number_stays_as_typed():

@@ -219,3 +219,33 @@ def test_a_record_holds_all_that_is_needed_to_repeat_it(lab):
     )
 
     assert again["results"] == run["evaluation"]["results"]
+
+
+def test_a_reading_that_was_typed_over_still_cannot_be_cleared(lab):
+    inputs = lab.inputs()
+    draft = lab.draft(inputs)
+    inputs["points"][0]["indication"] = {"observations": ["x"]}
+    lab.technician.patch(at(draft), {"inputs": inputs})
+
+    inputs["points"][0]["indication"] = {"observations": [None]}
+    assert (
+        "cannot be deleted" in lab.technician.refused(422, "PATCH", at(draft), {"inputs": inputs})["detail"]
+    )
+
+
+def test_an_approval_is_for_the_item_and_customer_that_were_submitted(lab):
+    gauge = lab.register(serial_number="1")
+    submitted = lab.submitted(lab.inputs(gauge))
+    lab.technician.patch(f"/equipment/{gauge}", {"serial_number": "2"})
+
+    assert (
+        "have changed since" in lab.approver.refused(409, "POST", at(submitted, "approve"), SIGNED)["detail"]
+    )
+
+
+def test_both_runs_certify_the_same_quantity(lab):
+    inputs = lab.inputs()
+
+    draft = lab.draft(inputs, inputs_after_adjustment=inputs | {"measurand": "error"}, adjustment="Trimmed")
+
+    assert [problem["field"] for problem in draft["problems"]] == ["inputs_after_adjustment"]

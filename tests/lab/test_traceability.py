@@ -200,3 +200,21 @@ def test_an_instrument_that_gives_no_number_is_a_link_too(lab):
     assert "ref-certificate" in blocks(
         lab.draft(inputs | {"other_instruments": [{"instrument": slot(uncalibrated)}]})
     )
+
+
+def test_the_errors_of_a_display_do_not_displace_a_rotors_constants(lab):
+    standard = lab.standard("spinning-rotor-gauge", examples.rotor_certificate(), examples.ROTOR)
+    rotor = lab.rotor()
+    lab.certify({rotor: examples.rotor_certificate(examples.ITEM_ROTOR)}, number="SIGMA")
+    lab.approved(
+        examples.srg_reading_error() | {"item": slot(rotor), "reference": slot(standard)}, "srg-reading-error"
+    )
+
+    draft = lab.draft(examples.direct_comparison() | {"item": slot(lab.register()), "reference": slot(rotor)})
+
+    assert [use["certificate_number"] for use in draft["equipment"] if use["role"] == "reference"] == [
+        "SIGMA"
+    ]
+    assert "gas thermometer" in next(
+        each["message"] for each in draft["checks"] if each["id"] == "record-incomplete"
+    )

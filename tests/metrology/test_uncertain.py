@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from gaugebook.metrology import uncertain
 from gaugebook.metrology.budget import budget
+from gaugebook.metrology.correlated import correlate
 from gaugebook.metrology.coverage import coverage_factor
 from gaugebook.metrology.fits import fit_line
 from gaugebook.metrology.influence import Influence, effective_dof
-from gaugebook.metrology.uncertain import Uncertain, UndefinedError, correlate, correlation
+from gaugebook.metrology.uncertain import Uncertain, UndefinedError, correlation
 
 
 def number(name, value, u, dof=None):

@@ -22,6 +22,10 @@ CONDITIONS = {
     "highest_room_temperature": 23.2,
     "warm_up_time": 12,
     "base_pressure": 1e-6,
+    "orientation": "Upright",
+    "flange": "DN 16 KF",
+    "bake_out": "None",
+    "offset_procedure": "Before the run",
 }
 PRIMARY = {"kind": "primary-standard", "lowest_pressure": 1e-3, "highest_pressure": 1e5}
 

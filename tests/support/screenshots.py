@@ -13,11 +13,10 @@ from tests.support.browsing import press, sign_in
 from tests.support.processes import Processes
 
 
-def side_by_side(pdf, folder, target, count=4):
-    subprocess.run(
-        ["pdftoppm", "-r", "64", "-l", str(count), "-png", "-", folder / "page"], input=pdf, check=True
-    )
+def side_by_side(pdf, folder, target):
+    subprocess.run(["pdftoppm", "-r", "64", "-png", "-", folder / "page"], input=pdf, check=True)
     pages = [Image.open(path) for path in sorted(folder.glob("page-*.png"))]
+    pages = [*pages[:3], pages[-1]]
     width, height = pages[0].size
     sheet = Image.new("RGB", ((width + 10) * len(pages) + 10, height + 20), "#d9dee3")
     for index, page in enumerate(pages):

@@ -3,6 +3,7 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from gaugebook.methods.formula.examples import MULTIMETER
 from tests.support.browsing import choose, field, press, served_lab, sign_in
 from tests.support.laboratory import upload
 
@@ -18,10 +19,34 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
     inputs = lab.inputs(gauge, lab.standard(issuer=MARKUP)) | {"orientation": MARKUP, "gas_purity": 99}
     lab.pdf(lab.approved(inputs, remarks=MARKUP))
     lab.submitted(inputs)
-    lab.draft(inputs)
+    lab.draft(
+        inputs
+        | {
+            "monte_carlo": {"trials": 10_000},
+            "tolerance": {"upper": 1, "rule": "binary", "specification": MARKUP},
+        }
+    )
+    lab.technician.post("/procedures", {"definition": MULTIMETER | {"title": MARKUP, "wording": MARKUP}})
+    plan = lab.technician.post("/plans", {"title": MARKUP})["id"]
+    components = [{"name": MARKUP, "limit": 1}]
+    lab.technician.post(
+        f"/plans/{plan}/iterations",
+        {"inputs": {"target_uncertainty": 1, "unit": MARKUP, "components": components}},
+    )
     sign_in(page, lab.server.url, "admin")
 
-    waiting, shapes = ["/", "/calibrations/2", "/calibrations/3", "/jobs/1", "/nowhere"], set()
+    waiting, shapes = (
+        [
+            "/",
+            "/calibrations/2",
+            "/calibrations/3",
+            "/jobs/1",
+            "/nowhere",
+            "/equipment/new?kind=spinning-rotor-gauge",
+            "/tools/formula",
+        ],
+        set(),
+    )
     for address in waiting:
         response = page.goto(lab.server.url + address, wait_until="networkidle")
         assert response.status == (404 if address == "/nowhere" else 200), address
@@ -30,16 +55,12 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
         violations = Axe().run(page).response["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == [], address
         for link in page.evaluate("[...document.links].map((link) => link.pathname + link.search)"):
-            shape = re.sub(r"\d+|subject=\w+|&?(parent|customer)_id=", "", link)
+            shape = re.sub(r"\d+|\?.*|(?<=/tools/).*", "", link)
             if not link.startswith("/api") and shape not in shapes:
                 shapes.add(shape)
                 waiting.append(link)
 
-    assert {
-        "/certificates//traceability",
-        "/equipment//edit",
-        "/equipment/new?kind=spinning-rotor-gauge",
-    } <= shapes
+    assert {"/certificates//traceability", "/equipment//edit", "/procedures//edit", "/plans/"} <= shapes
 
 
 def test_forms_keep_what_was_typed_and_say_what_is_wrong(processes, page):

@@ -11,6 +11,8 @@ from gaugebook.api import (
     external_certificates,
     jobs,
     methods,
+    plans,
+    procedures,
     settings,
 )
 from gaugebook.api.caller import caller
@@ -25,6 +27,8 @@ _RESOURCES = (
     customers,
     calibrations,
     certificates,
+    procedures,
+    plans,
     jobs,
     audit,
     accounts,

@@ -13,6 +13,7 @@ from gaugebook.lab.calibrations.schemas import (
     CalibrationQuery,
     CalibrationSummary,
     CalibrationView,
+    Certifying,
     NewCalibration,
     Reason,
 )
@@ -66,9 +67,9 @@ def evaluate_calibration(actor: Caller, calibration_id: int) -> CalibrationView:
 
 
 @router.post("/{calibration_id}/preview", status_code=202)
-def preview_certificate(actor: Caller, calibration_id: int) -> JobView:
+def preview_certificate(actor: Caller, calibration_id: int, body: Certifying | None = None) -> JobView:
     """When the job is done, `/jobs/{id}/pdf` has the preview."""
-    return request_preview(actor, calibration_id)
+    return request_preview(actor, calibration_id, (body or Certifying()).basis)
 
 
 @router.post("/{calibration_id}/submit")

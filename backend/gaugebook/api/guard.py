@@ -9,7 +9,9 @@ from gaugebook.api.problems import problem
 LARGEST_BODY = 30 * 2**20
 
 _TOO_LARGE = f"A request may be at most {LARGEST_BODY // 2**20} MiB."
-_POLICY = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
 _HEADERS = {
     "Content-Security-Policy": _POLICY,
     "X-Content-Type-Options": "nosniff",

@@ -27,6 +27,11 @@ async def get_job(actor: Caller, job_id: int, wait: Seconds = 0) -> JobView:
         await asyncio.sleep(0.05)
 
 
+@router.post("/{job_id}/cancel")
+def cancel_job(actor: Caller, job_id: int) -> JobView:
+    return operations.cancel_job(actor, job_id)
+
+
 @router.get("/{job_id}/pdf", **file_route("application/pdf"))
 def get_job_pdf(actor: Caller, job_id: int) -> Response:
     return download(operations.get_job_pdf(actor, job_id))

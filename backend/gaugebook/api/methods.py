@@ -7,12 +7,14 @@ from pydantic import BaseModel, Field
 from gaugebook.api.caller import Caller
 from gaugebook.api.shapes import Listing, listing
 from gaugebook.formats.pasted import PastedTable, read_pasted
-from gaugebook.lab.errors import NotFoundError
+from gaugebook.lab.calibrations import trying
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures import operations as procedures
 from gaugebook.lab.views import Query, View, page_of_list
 from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
+from gaugebook.methods.requests import EvaluationRequest
 
 router = APIRouter(tags=["Methods"])
 
@@ -56,30 +58,30 @@ class PastedText(Form):
 
 
 @router.get("/methods")
-def list_methods(request: Request, query: Annotated[Query, FromQuery()]) -> Listing[MethodSummary]:
-    found = [MethodSummary.model_validate(method) for method in catalogue.methods().values()]
+def list_methods(
+    request: Request, actor: Caller, query: Annotated[Query, FromQuery()]
+) -> Listing[MethodSummary]:
+    found = [MethodSummary.model_validate(method) for method in procedures.list_methods(actor)]
     return listing(
         request, page_of_list(found, query, lambda each: f"{each.id} {each.title} {each.standard}")
     )
 
 
 @router.get("/methods/{method_id}")
-def get_method(method_id: str) -> MethodView:
-    if (method := catalogue.methods().get(method_id)) is None:
-        raise NotFoundError(f"There is no method “{method_id}”.")
+def get_method(actor: Caller, method_id: str) -> MethodView:
+    method = procedures.get_method(actor, method_id)
     return MethodView(
         **dict(MethodSummary.model_validate(method)),
-        checks=[CheckView.model_validate(check) for check in method.checks],
+        checks=[CheckView.model_validate(check) for check in method.all_checks],
         input_schema=method.inputs.model_json_schema(),
         example=method.example(),
     )
 
 
 @router.post("/evaluations")
-def evaluate(actor: Caller, body: catalogue.EvaluationRequest) -> Evaluation:
-    """Evaluate without storing anything. References are given inline."""
-    actor.require(Permission.READ)
-    return body.evaluate()
+def evaluate(actor: Caller, body: EvaluationRequest) -> Evaluation:
+    """Evaluate without storing anything. Equipment is written inline, or named in the register."""
+    return trying.evaluate(actor, body)
 
 
 @router.get("/equipment-kinds")

@@ -1,6 +1,8 @@
 """The commands."""
 
+import datetime
 import json
+from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
 import click
@@ -99,17 +101,40 @@ def token(configuration: "Configuration", user: str) -> None:
 @click.argument("file", type=click.File("rb"))
 def evaluate(file: BinaryIO) -> None:
     """Evaluate {"method", "inputs"} in FILE, with no database. "-" reads standard input."""
-    from gaugebook.methods.catalogue import EvaluationRequest
-    from gaugebook.methods.problems import InvalidInputError, validate
+    from gaugebook.methods import problems
+    from gaugebook.methods.requests import EvaluationRequest
 
     try:
         document = json.loads(file.read())
     except (ValueError, RecursionError) as error:
         raise click.ClickException(f"{file.name} is not valid JSON in UTF-8 or UTF-16: {error}") from None
     try:
-        click.echo(validate(EvaluationRequest, document).evaluate().model_dump_json(indent=2))
-    except InvalidInputError as error:
+        click.echo(problems.validate(EvaluationRequest, document).evaluate().model_dump_json(indent=2))
+    except problems.InvalidInputError as error:
         raise click.ClickException("\n".join(map(str, error.problems))) from None
+
+
+@main.command()
+@click.option(
+    "--pdf", type=click.Path(dir_okay=False, path_type=Path), help="Also write the report to this file."
+)
+def validate(pdf: Path | None) -> None:
+    """Run the built-in reference cases. Exits 1 if one fails."""
+    from gaugebook.formats.pdf import RenderingError
+    from gaugebook.validation import cases, reports
+
+    outcomes = []
+    for case in cases.all_cases():
+        outcomes.append(cases.run(case))
+        click.echo("\n".join(reports.lines_of(outcomes[-1])))
+    click.echo(reports.conclusion(outcomes))
+    try:
+        if pdf:
+            pdf.write_bytes(reports.report_pdf(outcomes, datetime.datetime.now(datetime.UTC)))
+    except (OSError, RenderingError) as error:
+        raise click.ClickException(f"The report cannot be written: {error}") from None
+    if not all(outcome.passed for outcome in outcomes):
+        raise SystemExit(1)
 
 
 @main.command()

@@ -4,20 +4,12 @@ import datetime
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment
-
 from gaugebook.formats import pdf
 from gaugebook.formats.chain import Chain
-from gaugebook.formats.plots import plot_svg
 from gaugebook.formats.record import Record
 from gaugebook.formats.templating import environment
 
-
-@cache
-def _templates() -> Environment:
-    templates = environment()
-    templates.filters["plot_uri"] = lambda plot: pdf.data_uri(plot_svg(plot), "image/svg+xml")
-    return templates
+_templates = cache(environment)
 
 
 def certificate_pdf(record: Record, logo: bytes | None, record_sha256: str) -> bytes:
@@ -30,5 +22,9 @@ def traceability_pdf(record: Record, chain: Chain, logo: bytes | None, drawn_at:
 
 def _document(template: str, record: Record, logo: bytes | None, **context: Any) -> bytes:
     logo_uri = pdf.data_uri(logo, "image/png") if logo else None
-    html = _templates().get_template(template).render(record=record, logo=logo_uri, **context)
-    return pdf.render(html, _templates().get_template("print.css").render(paper=record.paper))
+    return document_pdf(template, record.paper, record=record, logo=logo_uri, **context)
+
+
+def document_pdf(template: str, paper: str = "A4", **context: Any) -> bytes:
+    html = _templates().get_template(template).render(**context)
+    return pdf.render(html, _templates().get_template("print.css").render(paper=paper))

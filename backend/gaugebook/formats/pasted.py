@@ -30,13 +30,13 @@ class PastedTable(Frozen):
     headings: list[Heading]
     """Empty if the text has none."""
     rows: list[list[str]]
+    """Empty ones are kept, so that the others stay beside the rows that they belong to."""
     skipped: list[str]
     """Lines above the headings, such as a title."""
 
 
 def read_pasted(text: str) -> PastedTable:
     rows = [[cell.strip() for cell in row] for row in _split(text.replace("\ufeff", ""))]
-    rows = [row for row in rows if any(row)]
     width = max((index + 1 for row in rows for index, cell in enumerate(row) if cell), default=0)
     if width * len(rows) > MOST_CELLS:
         raise InvalidInputError.at("text", f"has more than {MOST_CELLS} cells")
@@ -44,10 +44,12 @@ def read_pasted(text: str) -> PastedTable:
     first = next((index for index, row in enumerate(rows) if _is_data(row)), None)
     if first is None:
         raise InvalidInputError.at("text", "holds no row of numbers")
+    above = [row for row in rows[:first] if any(row)]
+    last = max(index for index, row in enumerate(rows) if any(row))
     return PastedTable(
-        headings=[_heading(cell) for cell in rows[first - 1]] if first else [],
-        rows=_with_decimal_points(rows[first:]),
-        skipped=[" ".join(row).strip() for row in rows[: max(first - 1, 0)]],
+        headings=[_heading(cell) for cell in above[-1]] if above else [],
+        rows=_with_decimal_points(rows[first if above else 0 : last + 1]),
+        skipped=[" ".join(row).strip() for row in above[:-1]],
     )
 
 
@@ -58,12 +60,10 @@ def _split(text: str) -> list[list[str]]:
         delimiter = "\t"
     if delimiter is None:
         numeric = [line for line in lines if re.match(r"[-+−.\d\"]", line)]
-        if all(map(_looks_like_number, numeric)) and not any(
-            "," in line for line in lines if line not in numeric
-        ):
-            return [[line] for line in lines]
-        if not any("," in line for line in numeric) or all(map(_is_spaced_numbers, numeric)):
-            return [line.split() if line in numeric else re.split(r"\s{2,}", line) for line in lines]
+        is_spaced = any(" " in line for line in numeric) and all(map(_is_spaced_numbers, numeric))
+        if is_spaced or not any("," in line for line in lines if not _looks_like_number(line)):
+            stripped = map(str.strip, text.splitlines())
+            return [re.split(" +" if _is_spaced_numbers(line) else " {2,}", line) for line in stripped]
     try:
         return list(
             csv.reader(io.StringIO(text, newline=None), delimiter=delimiter or ",", skipinitialspace=True)
@@ -77,11 +77,11 @@ def _looks_like_number(cell: str) -> bool:
 
 
 def _is_spaced_numbers(line: str) -> bool:
-    return all(_looks_like_number(word) and not word.endswith(",") for word in line.split())
+    return all(_looks_like_number(word) and not word.endswith(",") for word in re.split(" +", line))
 
 
 def _is_data(row: list[str]) -> bool:
-    return sum(map(_looks_like_number, row)) * 2 >= sum(map(bool, row))
+    return any(row) and sum(map(_looks_like_number, row)) * 2 >= sum(map(bool, row))
 
 
 def _with_decimal_points(rows: list[list[str]]) -> list[list[str]]:

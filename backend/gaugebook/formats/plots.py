@@ -6,6 +6,7 @@ import textwrap
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -13,13 +14,16 @@ from gaugebook.formats.fonts import FACES, FAMILY, font_path
 from gaugebook.formats.headlines import DatedHeadline, expanded
 from gaugebook.formats.typography import over_unit, shown_unit
 from gaugebook.methods.evaluation import Measurand, Plot, Series
-from gaugebook.metrology.notation import digits, power_of_ten, times_ten, write_plain
+from gaugebook.metrology.notation import digits, power_of_ten, times_ten, write, write_plain
 from gaugebook.metrology.rounding import to_decimal, to_place
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+    from matplotlib.figure import Figure
 
-_COLOURS = ["#17567f", "#b4531a", "#2c7a52", "#7a4aa0", "#8a6d00", "#5b6670"]
+COLOURS = ["#17567f", "#b4531a", "#2c7a52", "#7a4aa0", "#8a6d00", "#5b6670"]
+_MOST_BARS = 20
 _MARKERS = "osD^vP"
 _STYLE: Any = {
     "font.family": [FAMILY, "DejaVu Sans"],
@@ -42,6 +46,8 @@ _DRAWING = threading.Lock()
 def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
     from matplotlib.ticker import LogLocator
 
+    if plot.bars:
+        return _bars_svg(plot, width)
     output = io.BytesIO()
     with _axes(plot.y, output, width) as axes:
         for index, series in enumerate(plot.series):
@@ -53,7 +59,7 @@ def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
             if max(places) < 300 * min(places):
                 axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter(_tick)
-        axes.set_xlabel(_axis_label(plot.x))
+        axes.set_xlabel(axis_label(plot.x))
     return output.getvalue()
 
 
@@ -63,7 +69,7 @@ def trend_svg(trend: Sequence[DatedHeadline]) -> bytes:
     if abscissa:
         curves = [
             _series(f"{each.date}{' as found' if each.as_found else ''}", each.headline.places, [each])
-            for each in trend[-len(_COLOURS) :]
+            for each in trend[-len(COLOURS) :]
         ]
         return plot_svg(Plot(x=abscissa, y=measurand, logarithmic_x=abscissa.unit == "Pa", series=curves))
 
@@ -90,20 +96,43 @@ def _series(label: str, places: list[float], results: Sequence[DatedHeadline]) -
 
 
 @contextmanager
-def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Axes"]:
+def drawing(output: io.BytesIO, width: float, height: float = 2.6) -> Iterator["Figure"]:
     import matplotlib  # Takes over a second, so it waits for the first plot.
     from matplotlib.figure import Figure
 
     with _DRAWING, matplotlib.rc_context(_STYLE):
         _register_font()
-        figure = Figure(figsize=(width, 2.6), layout="constrained")
-        axes = figure.subplots()
-        yield axes
-        axes.set_ylabel(textwrap.fill(_axis_label(ordinate), 32))
-        _label_evenly(axes)
-        if axes.get_legend_handles_labels()[0]:
+        figure = Figure(figsize=(width, height), layout="constrained")
+        yield figure
+        if figure.axes[0].get_legend_handles_labels()[0]:
             figure.legend(loc="outside upper right", ncols=3)
         figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
+
+
+@contextmanager
+def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Axes"]:
+    with drawing(output, width) as figure:
+        axes = figure.subplots()
+        yield axes
+        axes.set_ylabel(textwrap.fill(axis_label(ordinate), 32))
+        label_evenly(axes.yaxis)
+
+
+def _bars_svg(plot: Plot, width: float) -> bytes:
+    names, lengths = (
+        plot.bars[:_MOST_BARS],
+        [(100 if plot.y.percent else 1) * y for y in plot.series[0].y[:_MOST_BARS]],
+    )
+    output = io.BytesIO()
+    with drawing(output, width, height=0.7 + 0.24 * len(names)) as figure:
+        axes = figure.subplots()
+        bars = axes.barh(range(len(names)), lengths, color=COLOURS[0], height=0.6)
+        axes.bar_label(bars, [write(to_place(length, Decimal("0.1"))) for length in lengths], padding=3)
+        axes.set_yticks(range(len(names)), [textwrap.shorten(name, 32, placeholder="…") for name in names])
+        axes.set(xlabel=axis_label(plot.y), xmargin=0.1)
+        axes.invert_yaxis()
+        axes.grid(False, axis="y")
+    return output.getvalue()
 
 
 @cache
@@ -115,7 +144,17 @@ def _register_font() -> None:
 
 def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measurand, index: int) -> None:
     scale = 100 if ordinate.percent else 1
-    values, colour = [scale * y for y in series.y], _COLOURS[index % len(_COLOURS)]
+    values, colour = [scale * y for y in series.y], COLOURS[index % len(COLOURS)]
+    if series.is_limit:
+        axes.plot(
+            places,
+            values,
+            "--" if len(values) > 1 else "_",
+            color=COLOURS[-1],
+            linewidth=1,
+            label=series.label,
+        )
+        return
     if series.U is None:
         axes.plot(places, values, color=colour, linewidth=1, label=series.label)
         return
@@ -133,20 +172,21 @@ def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measura
     )
 
 
-def _label_evenly(axes: "Axes") -> None:
+def label_evenly(axis: "Axis", most: int = 6) -> None:
     """Ticks in SI notation, all with the same number of decimals."""
-    low, high = axes.get_ylim()
-    axes.locator_params(axis="y", nbins=6, steps=[1, 2, 5, 10])
-    places = axes.get_yticks()
+    from matplotlib.ticker import MaxNLocator
+
+    low, high = axis.get_view_interval()
+    places = MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
     step = to_decimal(places[1] - places[0], 1)
     ticks = [to_place(place, step) for place in places if low <= place <= high]
     exponent = power_of_ten(*ticks)
-    axes.set_yticks(list(map(float, ticks)), [digits(tick, exponent) + times_ten(exponent) for tick in ticks])
+    axis.set_ticks(list(map(float, ticks)), [digits(tick, exponent) + times_ten(exponent) for tick in ticks])
 
 
 def _tick(value: float, _: float) -> str:
     return write_plain(value, significant_digits=9)
 
 
-def _axis_label(measurand: Measurand) -> str:
+def axis_label(measurand: Measurand) -> str:
     return measurand.label + over_unit(shown_unit(measurand))

@@ -46,6 +46,7 @@ class ShownTable:
 
 @dataclass(frozen=True)
 class ShownResult:
+    name: str
     label: str
     symbol: Markup
     text: str
@@ -71,6 +72,8 @@ class ShownBudget:
     title: Markup
     heading: Markup
     rows: list[ShownBudgetRow]
+    beyond_first_order: Markup | None
+    """What a certified Monte Carlo result adds, in quadrature."""
     u: Markup
     dof: str
     k: str
@@ -85,7 +88,9 @@ class Presentation:
     def summary(self) -> list[ShownResult]:
         """The results of the whole run."""
         return [
-            ShownResult(result.label, symbol(result.symbol), self.stated(result), _factor(result.k))
+            ShownResult(
+                result.symbol, result.label, symbol(result.symbol), self.stated(result), _factor(result.k)
+            )
             for result in self.evaluation.results.values()
             if result.row is None
         ]
@@ -123,14 +128,14 @@ class Presentation:
     @property
     def certified(self) -> list[str]:
         """The names of the results that are printed with their U: the run's own first."""
-        whole = [name for name, result in self.evaluation.results.items() if result.row is None]
-        return whole + [
-            f"{table.name}.{row.number - 1}.{column.key}"
-            for table in self.evaluation.tables
-            for column in table.columns
-            for row in table.rows
-            if column.certified and column.key in row.cells
-        ]
+        results = self.evaluation.results
+        return sorted(
+            (name for name in results if results[name].certified), key=lambda name: results[name].row or 0
+        )
+
+    @property
+    def figures(self) -> list[tuple[str, str]]:
+        return [(fact.label, fact_text(fact)) for fact in self.evaluation.figures.values()]
 
     @property
     def printed_budgets(self) -> list[ShownBudget]:
@@ -150,6 +155,14 @@ class Presentation:
         )
         if not results:
             return Markup()
+        if self.evaluation.basis == "monte-carlo":
+            return Markup(
+                "The results come from a Monte Carlo propagation of distributions (JCGM"
+                " 101:2008). The expanded"
+                " uncertainty <i>U</i> reaches from the estimate to the farther end of the"
+                " coverage interval given"
+                " below, and <i>k</i> is its ratio to the standard uncertainty."
+            )
         if probability is None:
             percent = write_plain(100 * math.erf(results[0].k / math.sqrt(2)), "%", 3)
             return opening + Markup(
@@ -180,19 +193,27 @@ class Presentation:
             for row in result.budget
             for size in (row.contribution, *(each.contribution for each in row.inherited))
         ]
+        first_order_u = result.monte_carlo.first_order_u if result.monte_carlo else result.u
         u = round_uncertainty(result.u, "nearest").scaleb(shift)
         expanded = self._rounded(result.value, result.U, result)[1]
         # Contributions get one decimal place more than u. Anything smaller is of no consequence.
         place = Decimal(1).scaleb(u.adjusted() - 2 - shift)
         exponent = power_of_ten(u)
+        sizes.append(math.sqrt(max(0.0, result.u**2 - first_order_u**2)))
         figures = [*(to_place(size, place).scaleb(shift) for size in sizes), u, expanded]
         cells = iter(aligned([(figure, exponent) for figure in figures]))
         rows = [
             _budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited])
             for row in result.budget
         ]
+        beyond = next(cells)
         return ShownBudget(
-            title=Markup("{}: {} = {}").format(self.title(name), symbol(result.symbol), self.stated(result)),
+            beyond_first_order=beyond if sizes[-1] > 0.01 * result.u else None,
+            title=Markup("{}{} = {}").format(
+                "" if result.label == result.symbol else f"{self.title(name)}: ",
+                symbol(result.symbol),
+                self.stated(result),
+            ),
             heading=symbol(f"u_i({result.symbol})") + over_unit(shown_unit(result)),
             rows=rows,
             u=next(cells),

@@ -19,6 +19,8 @@ class Run(Frozen):
     inputs: dict[str, Any]
     influences: list[Influence]
     evaluation: Evaluation
+    by_monte_carlo: Evaluation | None = None
+    """Until approval: the same on the Monte Carlo basis, which the approver may certify instead."""
 
 
 class Runs(Frozen):
@@ -74,6 +76,8 @@ class Record(Runs):
     method: str
     method_title: str
     method_standard: str
+    procedure: dict[str, Any] | None
+    """The definition, if the method is the laboratory's own."""
     items: list[Item]
     standards: list[Standard]
     chain: Chain

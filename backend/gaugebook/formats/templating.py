@@ -1,12 +1,23 @@
 """The Jinja set-up that pages and documents share, so that both show the same figures."""
 
+from collections.abc import Callable
+
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from gaugebook.formats.chain import ROUTES
 from gaugebook.formats.chain_figure import lay_out
+from gaugebook.formats.distributions import distribution_svg, show_monte_carlo
+from gaugebook.formats.pdf import data_uri
+from gaugebook.formats.plots import plot_svg, trend_svg
 from gaugebook.formats.presentation import Presentation
 from gaugebook.formats.record import STAGE_NAMES
+from gaugebook.formats.typesetting import typeset
 from gaugebook.formats.typography import symbol
+from gaugebook.formats.verdicts import VERDICTS, show_conformity
+
+
+def _as_picture(draw: Callable[..., bytes]) -> Callable[..., str]:
+    return lambda *arguments: data_uri(draw(*arguments), "image/svg+xml")
 
 
 def environment(*loaders: BaseLoader) -> Environment:
@@ -18,5 +29,13 @@ def environment(*loaders: BaseLoader) -> Environment:
         lstrip_blocks=True,
     )
     templates.globals.update(present=Presentation, lay_out=lay_out, ROUTES=ROUTES, STAGE_NAMES=STAGE_NAMES)
-    templates.filters["symbol"] = symbol
+    templates.globals.update(
+        show_conformity=show_conformity, show_monte_carlo=show_monte_carlo, typeset=typeset, VERDICTS=VERDICTS
+    )
+    templates.filters.update(
+        symbol=symbol,
+        plot=_as_picture(plot_svg),
+        distribution=_as_picture(distribution_svg),
+        trend=_as_picture(trend_svg),
+    )
     return templates

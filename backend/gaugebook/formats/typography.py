@@ -9,7 +9,12 @@ from markupsafe import Markup, escape
 from gaugebook.methods.evaluation import Measurand
 from gaugebook.metrology.notation import DIGIT_GAP, UNIT_GAP, digits, times_ten, unit_symbol
 
-_SYMBOL = re.compile(r"([^\W\d_]+)(?:_(\w+))?")
+_SYMBOL = re.compile(r"([^\W\d_]+)(?:_(\w+)|([0-9]\w*))?")
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon eta theta kappa lambda mu nu pi rho sigma tau phi"
+    " chi psi omega Delta Phi Omega"
+)
+_GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεηθκλμνπρστφχψωΔΦΩ", strict=True))
 _WIDEST = 24
 
 
@@ -17,9 +22,12 @@ def symbol(text: str) -> Markup:
     """`U(p_cal)` with its letters in italics and its subscript upright. An abbreviation stays upright."""
 
     def set_one(found: re.Match[str]) -> str:
-        operator, letters = ("Δ", found[1][1:]) if found[1].startswith("Δ") else ("", found[1])
+        operator, letters = (
+            (found[1][0], found[1][1:]) if found[1][1:] and found[1][0] in "Δδ" else ("", found[1])
+        )
+        letters, subscript = (_GREEK.get(each, each) for each in (letters, found[2] or found[3]))
         base = f"<i>{letters}</i>" if len(letters) == 1 else letters
-        return operator + base + (f"<sub>{found[2]}</sub>" if found[2] else "")
+        return operator + base + (f"<sub>{subscript}</sub>" if subscript else "")
 
     return Markup(_SYMBOL.sub(set_one, str(escape(text))))
 

@@ -79,6 +79,10 @@ class Work:
         self.session.flush()
         return row
 
+    def with_user(self, user_ids: list[int]) -> list[int]:
+        """A list of contributors, with the present user among them."""
+        return user_ids if self.user.id is None or self.user.id in user_ids else [*user_ids, self.user.id]
+
     def require_past(self, path: str, day: datetime.date | None) -> None:
         if day and day > self.today:
             raise InvalidInputError.at(path, "must not be in the future")

@@ -13,6 +13,7 @@ from gaugebook.methods.form import Form, require_printable
 from gaugebook.methods.problems import validate
 
 Item = TypeVar("Item")
+Shown = TypeVar("Shown", bound=BaseModel)
 Data = TypeVar("Data", bound=Form)
 
 Id = Annotated[int, Field(ge=1, le=LARGEST_ID)]
@@ -53,6 +54,10 @@ def page_of_rows(
     rows = work.session.scalars(statement.order_by(key.desc()).limit(query.limit + 1)).all()
     shown = rows[: query.limit]
     return Page(items=present(shown), after=getattr(shown[-1], key.key) if len(rows) > len(shown) else None)
+
+
+def as_views(view: type[Shown]) -> Callable[[Sequence[Any]], list[Shown]]:
+    return lambda rows: [view.model_validate(row) for row in rows]
 
 
 def page_of_list(items: Sequence[Item], query: Query, text: Callable[[Item], str]) -> Page[Item]:

@@ -37,30 +37,41 @@ class About:
     unit: str = ""
     other_units: tuple[str, ...] = ()
     """Units of another dimension that the model itself deals with, such as a gauge's output in V."""
+    convertible: bool = True
+    """False where the unit is free text in another field, so that % would mean nothing here."""
+    any_unit: bool = False
+    """The quantity keeps whatever unit it is given, for the model to check."""
     difference: bool = False
     """It is a difference, so °C and K convert without their offset. A Term always is."""
+    with_value: bool = False
+    """A Term is offered a cell for its value too."""
     symbol: str = ""
     help: str = ""
     above: float | None = None
     at_least: float | None = None
     at_most: float | None = None
     section: Section | None = None
-    control: Literal["line", "paragraphs", "password", "file"] = "line"
+    control: Literal["line", "paragraphs", "password", "file", "equations", "cards"] = "line"
     longest: int | None = None
     """In characters, if not the usual limit of its control."""
     choices: Mapping[str, str] = field(default_factory=dict)
+    suggestions: Mapping[str, str] = field(default_factory=dict)
+    """Like choices on a page, but the API takes other values too."""
     options: str = ""
     """The name of a list of choices that the laboratory supplies, such as `customers`."""
     shown_for: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Shown only while each named field has one of these values, or a reference of these kinds."""
+    """Shown only while each named field has one of these values, or a reference of these kinds.
+
+    `*` stands for any value.
+    """
     series_length: int = 5
     """How many cells a worksheet first offers for these readings. With 1, it asks for a value and its U."""
     on_request: bool = False
     """In a table: the column stays out of sight until it is asked for, or has data."""
     initial: Any = None
     """What a new worksheet starts with. Unlike a default, it is there to be seen and changed."""
-    expected: bool = False
-    """Not needed to calculate, but a complete record has it."""
+    expected: bool | Mapping[str, tuple[str, ...]] = False
+    """Not needed to calculate, but a complete record has it: always, or with references of these kinds."""
     printed: str = ""
     """The heading under which a certificate lists it."""
     budget_label: str = ""
@@ -69,20 +80,25 @@ class About:
 
     @property
     def units(self) -> list[str]:
-        return [each for unit in (self.unit, *self.other_units) for each in convertible_units(unit)]
+        families = [convertible_units(unit) for unit in (self.unit, *self.other_units)]
+        return [each for family in families for each in family] if self.convertible else [self.unit]
+
+    @property
+    def _has_lines(self) -> bool:
+        return self.control in ("paragraphs", "equations")
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         plain = alternatives(source)[0]
 
         def read(value: Any, inner: core_schema.ValidatorFunctionWrapHandler) -> Any:
-            if plain is float and value is not None:
+            if plain is float and value is not None and not self.suggestions:
                 return self._exact_number(value, inner)
             result = inner(value)
             if isinstance(result, Quantity):
                 return self._quantity(result, required=type(None) not in typing.get_args(source))
             if isinstance(result, str):
                 return self._text(result)
-            if plain is int and result is not None:
+            if plain is int and isinstance(result, int):
                 self._hold_to_limits(result, "")
             return result
 
@@ -115,11 +131,13 @@ class About:
             if required:
                 raise ValueError("needs at least one reading that is not excluded")
             return None
+        if self.any_unit:
+            return quantity
         typed = self.unit if quantity.unit is None else standard_spelling(quantity.unit)
         target = next(
             (unit for unit in (self.unit, *self.other_units) if typed in convertible_units(unit)), None
         )
-        if target is None:
+        if target is None or typed not in self.units:
             known = ", ".join(unit or "1" for unit in self.units)
             raise InvalidInputError.at("unit", f"“{typed[:40]}” does not fit this field; use one of {known}")
         quantity = quantity.converted(typed, target, difference=self.difference or isinstance(quantity, Term))
@@ -139,7 +157,7 @@ class About:
             raise InvalidInputError.at(path, f"must be at most {write_plain(self.at_most, unit)}")
 
     def _text(self, text: str) -> str:
-        longest = self.longest or (PARAGRAPHS_LENGTH if self.control == "paragraphs" else LINE_LENGTH)
+        longest = self.longest or (PARAGRAPHS_LENGTH if self._has_lines else LINE_LENGTH)
         if len(text) > longest:
             raise ValueError(f"is longer than {write_plain(longest)} characters")
         require_printable(text)
@@ -147,7 +165,7 @@ class About:
             raise ValueError(f"must be one of {', '.join(self.choices)}")
         if self.control == "password":
             return text
-        return text.strip().replace("\r\n", "\n") if self.control == "paragraphs" else " ".join(text.split())
+        return text.strip().replace("\r\n", "\n") if self._has_lines else " ".join(text.split())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,19 +4,15 @@ import importlib
 import pkgutil
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any
-
-from pydantic import Field
+from typing import Any
 
 import gaugebook.methods
 from gaugebook.methods.equipment import EquipmentKind
-from gaugebook.methods.evaluation import Evaluation, StoredResult
+from gaugebook.methods.evaluation import StoredResult
 from gaugebook.methods.fields import FieldSpec, fields_of
-from gaugebook.methods.form import Form
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.statements import Statement
-from gaugebook.metrology.influence import Influence
 
 
 def _declared(name: str) -> Iterator[Any]:
@@ -69,22 +65,3 @@ def method_named(method_id: str) -> Method[Any]:
 
 def load_statement(stored: StoredResult) -> Statement:
     return statements()[stored.kind].model_validate(stored.values)
-
-
-class EvaluationRequest(Form):
-    method: str
-    inputs: dict[str, Any]
-    influences: Annotated[
-        list[Influence],
-        Field(default_factory=list, description="Those that `components` in the inputs name."),
-    ]
-
-    def evaluate(self) -> Evaluation:
-        method = method_named(self.method)
-        for index, influence in enumerate(self.influences):
-            if influence.dof is not None and influence.dof < 1:
-                raise InvalidInputError.at(f"influences.{index}.dof", "must be at least 1")
-        try:
-            return method.evaluate(self.inputs, influences=self.influences)
-        except InvalidInputError as error:
-            raise error.under("inputs") from None

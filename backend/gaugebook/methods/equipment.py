@@ -19,7 +19,7 @@ class NoProperties(Form):
     pass
 
 
-class AuxiliaryProperties(Form):
+class InstrumentProperties(Form):
     quantity: Annotated[str, About("Quantity measured", help="Such as air pressure or humidity.")] = ""
     unit: Annotated[str, About("Unit")] = ""
     lower_limit: Annotated[float | None, About("Lower limit of range")] = None
@@ -27,12 +27,25 @@ class AuxiliaryProperties(Form):
     resolution: Annotated[float | None, About("Resolution", above=0)] = None
 
 
+class MeasureProperties(Form):
+    quantity: Annotated[str, About("Quantity", help="Such as length or resistance.")] = ""
+    nominal_value: Annotated[float | None, About("Nominal value")] = None
+    unit: Annotated[str, About("Unit")] = ""
+    grade: Annotated[str, About("Grade or class")] = ""
+
+
 class PartProperties(Form):
     function: Annotated[str, About("Function", help="Such as head, controller or cable.")] = ""
 
 
 EQUIPMENT_KINDS = (
-    EquipmentKind("auxiliary-instrument", "Auxiliary instrument", "auxiliary", AuxiliaryProperties),
+    EquipmentKind("auxiliary-instrument", "Auxiliary instrument", "auxiliary", InstrumentProperties),
+    EquipmentKind(
+        "measuring-instrument", "Measuring instrument of another kind", "gauge", InstrumentProperties
+    ),
+    EquipmentKind(
+        "material-measure", "Gauge block, resistor or other measure", "artefact", MeasureProperties
+    ),
     EquipmentKind("set", "Set", "assembly", NoProperties),
     EquipmentKind("part", "Part", "assembly", PartProperties),
 )

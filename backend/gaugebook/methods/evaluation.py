@@ -6,8 +6,11 @@ from pydantic import BaseModel, ConfigDict
 
 from gaugebook.methods.readings import Exclusion
 from gaugebook.metrology.budget import BudgetRow
+from gaugebook.metrology.decisions import Rule, Verdict
 from gaugebook.metrology.influence import Influence
+from gaugebook.metrology.monte_carlo import Histogram, IntervalKind
 
+Basis = Literal["first-order", "monte-carlo"]
 Severity = Literal["block", "reject", "warn"]
 
 
@@ -24,6 +27,43 @@ class Measurand(Frozen):
     """Stored as a fraction, and shown in %."""
 
 
+class MonteCarlo(Frozen):
+    value: float
+    u: float
+    low: float
+    high: float
+    U: float
+    """The larger of the distances from `value` to the ends of the interval."""
+    first_order_low: float
+    first_order_high: float
+    first_order_u: float
+    first_order_dof: float | None
+    difference: float
+    """Between the ends of that interval and those of the symmetric Monte Carlo one: the larger of the two."""
+    tolerance: float
+    confirms_first_order: bool
+    histogram: Histogram
+
+
+class Decision(Frozen):
+    lower: float | None
+    upper: float | None
+    acceptance_lower: float | None
+    acceptance_upper: float | None
+    verdict: Verdict
+    risk: float
+    """The probability that the item is out of tolerance here."""
+
+
+class Conformity(Frozen):
+    verdict: Verdict
+    """That of the worst point."""
+    specification: str
+    rule: Rule
+    guard_band: float | Literal["dobbert"]
+    """As a multiple of U."""
+
+
 class Result(Measurand):
     """Unrounded. A `dof` of null is infinite."""
 
@@ -34,13 +74,25 @@ class Result(Measurand):
     dof: float | None
     k: float
     U: float
+    certified: bool
+    """Printed with its U."""
     budget: list[BudgetRow]
+    monte_carlo: MonteCarlo | None
+    conformity: Decision | None
 
 
 class Correlation(Frozen):
     a: str
     b: str
     r: float
+
+
+class MonteCarloRun(Frozen):
+    trials: int
+    seed: int
+    interval: IntervalKind
+    probability: float
+    correlations: list[Correlation]
 
 
 class Finding(Frozen):
@@ -86,6 +138,7 @@ class Series(Frozen):
     y: list[float]
     U: list[float] | None = None
     """With U it is drawn as points with bars; without, as a line."""
+    is_limit: bool = False
 
 
 class Plot(Frozen):
@@ -93,6 +146,8 @@ class Plot(Frozen):
     y: Measurand
     logarithmic_x: bool = False
     series: list[Series]
+    bars: list[str] = []
+    """If given, the names of horizontal bars, whose lengths are the `y` of the one series."""
 
 
 class Fact(Frozen):
@@ -105,6 +160,8 @@ class Fact(Frozen):
     upper: float | None = None
     U: float | None = None
     unit: str = ""
+    code: str = ""
+    """For programs, where the text is one of a fixed few."""
     digits: int = 12
     """The most significant digits to show of a value that has no U."""
 
@@ -122,11 +179,16 @@ class StoredResult(Frozen):
 class Evaluation(Frozen):
     method: str
     method_version: int
+    basis: Basis
+    """Where the value, u and U of each certified result come from. Budgets are always of first order."""
     coverage_probability: float | None
     """Null where the coverage factor was prescribed."""
     results: dict[str, Result]
     correlations: list[Correlation]
+    figures: dict[str, Fact]
     checks: list[Finding]
+    conformity: Conformity | None
+    monte_carlo: MonteCarloRun | None
     tables: list[Table]
     plots: list[Plot]
     facts: list[Fact]

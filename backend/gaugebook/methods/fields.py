@@ -3,7 +3,7 @@
 import datetime
 import typing
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
@@ -34,7 +34,7 @@ _TYPES: dict[type, str] = {
 class FieldSpec:
     name: str
     kind: str
-    """One of the values of `_TYPES`, or `table`, `equipment`, `settings` or `other`."""
+    """One of the values of `_TYPES`, or one that `_spec` gives."""
     about: About
     required: bool
     default: Any
@@ -72,9 +72,13 @@ def _spec(name: str, info: FieldInfo, about: About) -> FieldSpec:
     register, settings = _marker(info, FromRegister), _marker(info, FromSettings)
     if register or settings:
         kind = "equipment" if register else "settings"
+    elif members[0] == list[str]:
+        kind = "words"
     elif typing.get_origin(members[0]) is list:
         kind, members = "table", alternatives(typing.get_args(members[0])[0])
-    elif about.choices:
+    elif typing.get_origin(members[0]) is dict:
+        kind = "named-text" if members[0] == dict[str, str] else "named"
+    elif about.choices or about.suggestions:
         kind = "text"
     else:
         plain = members[0] if isinstance(members[0], type) else object
@@ -131,7 +135,10 @@ def quantities_in(form: BaseModel, prefix: str = "") -> Iterator[tuple[str, Abou
             yield path, spec.about, value
         elif isinstance(value, BaseModel):
             yield from quantities_in(value, path)
-        elif isinstance(value, list):
+        elif spec.kind == "named" and value:
+            for name, each in value.items():
+                yield join(path, name), replace(spec.about, label=name), each
+        elif spec.kind == "table" and value:
             for index, each in enumerate(value):
                 yield from quantities_in(each, join(path, index))
 
@@ -142,6 +149,14 @@ def initial_values(model: type[BaseModel]) -> dict[str, Any]:
 
 def gaps(model: type[BaseModel], document: dict[str, Any]) -> list[str]:
     """The labels of the expected fields that are empty."""
-    return [
-        each.label for each in walk(model, document) if each.spec.about.expected and each.value in (None, "")
-    ]
+    return [each.label for each in walk(model, document) if each.value in (None, "") and _is_expected(each)]
+
+
+def _is_expected(entry: Entry) -> bool:
+    expected = entry.spec.about.expected
+    if isinstance(expected, bool):
+        return expected
+    references = ((entry.parent.get(name), kinds) for name, kinds in expected.items())
+    return all(
+        isinstance(reference, dict) and reference.get("kind") in kinds for reference, kinds in references
+    )

@@ -1,12 +1,15 @@
 """The base of everything that people fill in."""
 
+import math
 import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, model_validator
 
+from gaugebook.methods.problems import InvalidInputError, join
 from gaugebook.metrology.notation import parse_number
 
+_DEEPEST = 10
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
 
@@ -45,3 +48,23 @@ def read_numeral(value: Any) -> Any:
 
 Numeral = Annotated[float, BeforeValidator(read_numeral)]
 """A number, or the text of one as it was typed."""
+
+
+def _storable(value: Any, path: str = "", depth: int = 0) -> Any:
+    """A draft keeps whatever was typed, right or wrong, so long as JSON can hold it."""
+    if depth > _DEEPEST:
+        raise InvalidInputError.at(path, "is nested too deeply")
+    try:
+        if isinstance(value, float) and not math.isfinite(value):
+            raise ValueError("must be a finite number")
+        for text in value if isinstance(value, dict) else [value]:
+            require_printable(str(text) if isinstance(text, str) else "")
+    except ValueError as error:
+        raise InvalidInputError.at(path, str(error)) from None
+    if isinstance(value, dict | list):
+        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
+            _storable(each, join(path, key), depth + 1)
+    return value
+
+
+TypedInputs = Annotated[dict[str, Any], AfterValidator(_storable)]

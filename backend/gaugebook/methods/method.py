@@ -2,52 +2,26 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
-from pydantic import BaseModel, model_validator
+from pydantic import BaseModel
 
-from gaugebook.methods.about import About, Section
+from gaugebook.methods import conformity, simulation
+from gaugebook.methods.about import About
+from gaugebook.methods.assembly import Computation
 from gaugebook.methods.evaluation import Evaluation, Fact
 from gaugebook.methods.fields import fields_of
 from gaugebook.methods.form import Form
-from gaugebook.methods.problems import InvalidInputError, validate
+from gaugebook.methods.options import MethodInputs
+from gaugebook.methods.problems import as_invalid_input, validate
 from gaugebook.methods.quantity import Quantity
 from gaugebook.methods.readings import exclusions
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.metrology.coverage import TWO_SIGMA
 from gaugebook.metrology.influence import Influence
-from gaugebook.metrology.uncertain import UndefinedError
+from gaugebook.metrology.monte_carlo import Progress
 
-COVERAGE = Section(90, "Coverage", folded=True)
-
-
-class MethodInputs(Form):
-    coverage_probability: Annotated[
-        float | None,
-        About(
-            "Coverage probability", at_least=0.5, at_most=0.9999, help="95.45 % if empty.", section=COVERAGE
-        ),
-    ] = None
-    coverage_factor: Annotated[
-        float | None,
-        About(
-            "Fixed coverage factor",
-            at_least=1,
-            at_most=10,
-            help="In place of a probability.",
-            section=COVERAGE,
-        ),
-    ] = None
-
-    @model_validator(mode="after")
-    def _has_one_coverage(self) -> Self:
-        if self.coverage_probability and self.coverage_factor:
-            raise InvalidInputError.at("coverage_factor", "give a coverage probability or a factor, not both")
-        return self
-
-
-Inputs = TypeVar("Inputs", bound=MethodInputs)
+Inputs = TypeVar("Inputs", bound=Form)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -63,41 +37,56 @@ class Method(Generic[Inputs]):
     model: Callable[[Inputs, Sources, Report], None]
     checks: tuple[Check, ...]
     example: Callable[[], dict[str, Any]]
+    procedure: dict[str, Any] | None = None
+    """The definition of a laboratory's own procedure, which its certificates keep."""
 
     @property
     def item_kinds(self) -> tuple[str, ...]:
-        """The kinds of equipment that it calibrates."""
+        """The kinds of equipment that it calibrates. A calibration method that names none takes any."""
         specs = [each for spec in fields_of(self.inputs) for each in (spec, *spec.children)]
         slots = [spec.register for spec in specs if spec.register and spec.register.role == "item"]
         return tuple(dict.fromkeys(kind for slot in slots for kind in slot.kinds))
 
-    def evaluate(
-        self, document: dict[str, Any], *, namespace: str = "evaluation", influences: Iterable[Influence] = ()
-    ) -> Evaluation:
+    def calibrates(self, equipment_kind: str) -> bool:
+        return self.kind == "calibration" and equipment_kind in (self.item_kinds or [equipment_kind])
+
+    @property
+    def all_checks(self) -> tuple[Check, ...]:
+        return (*self.checks, *simulation.CHECKS, *conformity.CHECKS)
+
+    def compute(
+        self,
+        document: dict[str, Any],
+        *,
+        namespace: str = "evaluation",
+        influences: Iterable[Influence] = (),
+        progress: Progress = lambda done: None,
+    ) -> Computation:
         """Raises InvalidInputError. Ids of new influences start with `namespace`."""
-        inputs = validate(self.inputs, document)
-        probability = inputs.coverage_probability or TWO_SIGMA
-        report = Report(probability, inputs.coverage_factor)
-        try:
+        inputs, report = validate(self.inputs, document), Report()
+        # A method with no uncertain result has no use for these.
+        options = inputs if isinstance(inputs, MethodInputs) else MethodInputs()
+        with as_invalid_input():
             self.model(inputs, Sources(inputs, namespace, {each.id: each for each in influences}), report)
-        except UndefinedError as error:
-            raise InvalidInputError.at("", str(error)) from None
-        except (OverflowError, ZeroDivisionError):
-            raise InvalidInputError.at("", "a value is too large or too small to calculate with") from None
-        flagged = sorted(report.flagged, key=lambda check: (check.severity, self.checks.index(check)))
-        return Evaluation(
+            simulated = None
+            if options.monte_carlo and any(each.certified for each in report.measured.values()):
+                simulated = simulation.run_monte_carlo(
+                    report, options.monte_carlo, options.probability, progress
+                )
+        return Computation(
             method=self.id,
             method_version=self.version,
-            coverage_probability=None if inputs.coverage_factor else probability,
-            results=report.results,
-            correlations=report.correlations,
-            checks=[check.found(*report.flagged[check]) for check in flagged],
-            tables=report.tables,
-            plots=report.plots,
+            checks=self.checks,
+            namespace=namespace,
+            options=options,
+            report=report,
             facts=[*printed_facts(inputs), *report.facts],
             exclusions=list(exclusions(self.inputs, document)),
-            offers=report.offers,
+            simulated=simulated,
         )
+
+    def evaluate(self, document: dict[str, Any], *, influences: Iterable[Influence] = ()) -> Evaluation:
+        return self.compute(document, influences=influences).evaluation()
 
 
 def printed_facts(form: BaseModel) -> Iterator[Fact]:

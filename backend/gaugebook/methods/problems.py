@@ -1,10 +1,13 @@
 """Bad input, as sentences attached to the fields at fault."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
+
+from gaugebook.metrology.uncertain import UndefinedError
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -45,6 +48,23 @@ class InvalidInputError(ValueError):
 
     def under(self, prefix: str) -> "InvalidInputError":
         return InvalidInputError(Problem(join(prefix, each.field), each.message) for each in self.problems)
+
+
+@contextmanager
+def as_invalid_input(field: str = "") -> Iterator[None]:
+    """Arithmetic that has no answer is a fault of the inputs."""
+    try:
+        yield
+    except UndefinedError as error:
+        raise InvalidInputError.at(field, str(error)) from None
+    except (OverflowError, ZeroDivisionError):
+        raise InvalidInputError.at(field, "a value is too large or too small to calculate with") from None
+
+
+def require_distinct_names(table: str, names: Sequence[str]) -> None:
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            raise InvalidInputError.at(f"{table}.{index}.name", "is used twice")
 
 
 def join(*parts: str | int) -> str:

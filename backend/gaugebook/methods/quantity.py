@@ -5,6 +5,7 @@ import statistics
 from typing import Annotated, Any, Self
 
 from pydantic import Field, GetJsonSchemaHandler, model_validator
+from pydantic.functional_validators import ModelWrapValidatorHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
@@ -15,6 +16,12 @@ from gaugebook.metrology.units import convert
 
 _Size = Annotated[Numeral, Field(ge=0)]
 _SIZES = ("u", "U", "half_width", "half_width_limit")
+
+
+def exclusion_reason(typed: Any) -> str:
+    """Why a reading, a series or a row is excluded. What is excluded is not validated, and feeds nothing."""
+    reason = typed.get("excluded") if isinstance(typed, dict) else None
+    return reason.strip() if isinstance(reason, str) else ""
 
 
 class _NumberOrObject(Form):
@@ -43,6 +50,15 @@ class Observation(_NumberOrObject):
 
     value: Numeral
     excluded: str = ""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _excluded_may_be_anything(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        return (
+            cls.model_construct(value=0.0, excluded=reason)
+            if (reason := exclusion_reason(data))
+            else handler(data)
+        )
 
 
 class Quantity(_NumberOrObject):
@@ -158,3 +174,10 @@ class Term(Quantity):
 
 class Readings(Quantity):
     """What was read from an instrument: a series, or a value with its uncertainty. Never deleted."""
+
+    excluded: str = ""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _excluded_is_empty(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        return handler({"observations": []} if exclusion_reason(data) else data)

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ValidationError, model_validator
+from pydantic import BaseModel, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
 
 from gaugebook.methods.about import About
 from gaugebook.methods.fields import walk
 from gaugebook.methods.form import Form, is_blank
 from gaugebook.methods.problems import Problem
-from gaugebook.metrology.notation import is_number
+from gaugebook.methods.quantity import exclusion_reason
 
 
 class Point(Form):
@@ -22,13 +22,8 @@ class Point(Form):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _excluded_may_be_unfinished(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
-        try:
-            return handler(data)
-        except ValidationError:
-            if isinstance(data, dict) and isinstance(data.get("excluded"), str) and data["excluded"].strip():
-                return cls.model_construct(excluded=data["excluded"])
-            raise
+    def _excluded_feeds_nothing(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        return cls.model_construct(excluded=reason) if (reason := exclusion_reason(data)) else handler(data)
 
 
 @dataclass(frozen=True)
@@ -43,34 +38,41 @@ def _cells(typed: Any) -> list[Any]:
     return [typed]
 
 
-def _typed_values(model: type[BaseModel], document: Any) -> dict[str, list[Any]]:
-    """What is in the cells of each series, leaving out blanks."""
-    typed = {}
-    for entry in walk(model, document):
-        if entry.spec.kind == "readings":
-            values = (cell.get("value") if isinstance(cell, dict) else cell for cell in _cells(entry.value))
-            typed[entry.path] = [value for value in values if not is_blank(value)]
-    return typed
+def _filled_cells(model: type[BaseModel], document: Any) -> dict[str, int]:
+    return {
+        entry.path: sum(
+            not is_blank(cell.get("value") if isinstance(cell, dict) else cell)
+            for cell in _cells(entry.value)
+        )
+        for entry in walk(model, document)
+        if entry.spec.kind == "readings"
+    }
 
 
 def deleted_readings(model: type[BaseModel], before: Any, after: Any) -> list[Problem]:
-    """Text that is no number was never a reading, and may go."""
-    remaining = _typed_values(model, after)
+    """Text that is no number counts too, or a reading could be typed over and then cleared."""
+    remaining = _filled_cells(model, after)
     return [
         Problem(path, "a saved reading cannot be deleted: correct it, or exclude it with a reason")
-        for path, values in _typed_values(model, before).items()
-        if len(remaining.get(path, ())) < sum(is_number(str(value)) for value in values)
+        for path, count in _filled_cells(model, before).items()
+        if remaining.get(path, 0) < count
     ]
 
 
 def exclusions(model: type[BaseModel], document: dict[str, Any]) -> Iterator[Exclusion]:
     for entry in walk(model, document):
-        if entry.spec.name == "excluded" and entry.row is not None and not is_blank(entry.value):
-            yield Exclusion(f"Row {entry.row + 1}", entry.value)
+        if (
+            entry.spec.name == "excluded"
+            and entry.row is not None
+            and (reason := exclusion_reason(entry.parent))
+        ):
+            yield Exclusion(f"Row {entry.row + 1}", reason)
+        elif entry.spec.kind == "readings" and (reason := exclusion_reason(entry.value)):
+            yield Exclusion(entry.label, reason)
         elif entry.spec.kind == "readings":
             for number, cell in enumerate(_cells(entry.value), start=1):
-                if isinstance(cell, dict) and not is_blank(cell.get("excluded")):
-                    yield Exclusion(f"{entry.label}, reading {number}", cell["excluded"])
+                if reason := exclusion_reason(cell):
+                    yield Exclusion(f"{entry.label}, reading {number}", reason)
 
 
 def without_readings(model: type[BaseModel], document: dict[str, Any]) -> dict[str, Any]:

@@ -1,29 +1,14 @@
-"""Where a model function puts what it finds."""
+"""Where a model function puts what it finds. The numbers stay alive until the evaluation is put together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
-from gaugebook.methods.evaluation import (
-    Cell,
-    Column,
-    Correlation,
-    Fact,
-    Finding,
-    Measurand,
-    Plot,
-    Result,
-    Row,
-    Series,
-    Severity,
-    StoredResult,
-    Table,
-)
+from gaugebook.methods.evaluation import Column, Fact, Finding, Measurand, Plot, Series, Severity
+from gaugebook.methods.options import Tolerance
 from gaugebook.methods.statements import Statement
-from gaugebook.metrology.budget import budget
-from gaugebook.metrology.coverage import coverage_factor
-from gaugebook.metrology.influence import Influence, effective_dof
-from gaugebook.metrology.uncertain import Uncertain, correlation
+from gaugebook.metrology.decisions import Limits
+from gaugebook.metrology.uncertain import Uncertain
 
 _MOST_DETAILS = 6
 
@@ -52,34 +37,67 @@ class Check:
         )
 
 
+@dataclass(frozen=True)
+class Measured:
+    measurand: Measurand
+    number: Uncertain
+    key: str
+    """Its name or, in a table, that of its column."""
+    certified: bool
+    row: int | None = None
+    place: "Measured | None" = None
+    """In a table, the first printed cell of its row."""
+
+    @property
+    def title(self) -> str:
+        return self.measurand.label if self.row is None else f"no. {self.row}"
+
+
+@dataclass(frozen=True)
+class TableLayout:
+    name: str
+    title: str
+    columns: list[Column]
+    indices: list[int]
+
+
+@dataclass(frozen=True)
+class PlotOfColumns:
+    table: TableLayout
+    x: str
+    y: str
+    logarithmic_x: bool
+    lines: Sequence[Series]
+
+
+@dataclass
 class Report:
-    def __init__(self, probability: float, fixed_factor: float | None) -> None:
-        self._probability, self._fixed_factor = probability, fixed_factor
-        self._numbers: dict[str, Uncertain] = {}
-        self.flagged: dict[Check, list[str]] = {}
-        self.results: dict[str, Result] = {}
-        self.correlations: list[Correlation] = []
-        self.tables: list[Table] = []
-        self.plots: list[Plot] = []
-        self.facts: list[Fact] = []
-        self.offers: dict[str, StoredResult] = {}
+    flagged: dict[Check, list[str]] = field(default_factory=dict)
+    measured: dict[str, Measured] = field(default_factory=dict)
+    correlated: list[tuple[str, str]] = field(default_factory=list)
+    tables: list[TableLayout] = field(default_factory=list)
+    plots: list[PlotOfColumns | Plot] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+    figures: dict[str, Fact] = field(default_factory=dict)
+    offers: dict[str, tuple[type[Statement], dict[str, Any]]] = field(default_factory=dict)
+    limits: dict[str, Limits] = field(default_factory=dict)
+    """The method's own tolerance, by result. One on the worksheet replaces it."""
+    decision: Tolerance = field(default_factory=Tolerance)
+    """The specification and the rule that go with those limits."""
 
     def flag(self, check: Check, detail: str = "") -> None:
         self.flagged.setdefault(check, []).append(detail)
 
-    def result(self, name: str, measurand: Measurand, number: Uncertain, row: int | None = None) -> None:
-        self._numbers[name] = number
-        self.results[name] = Result(
-            **measurand.model_dump(),
-            **self._cell(number).model_dump(),
-            row=row,
-            u=number.u,
-            budget=budget(number),
-        )
+    def result(self, name: str, measurand: Measurand, number: Uncertain) -> None:
+        self.measured[name] = Measured(measurand, number, name, certified=True)
+
+    def figure(self, name: str, label: str, value: float | str, unit: str = "", digits: int = 3) -> None:
+        """A result that has no uncertainty, such as a test statistic or a decision."""
+        text, number = (value, None) if isinstance(value, str) else ("", value)
+        self.figures[name] = Fact(heading="", label=label, text=text, value=number, unit=unit, digits=digits)
 
     def correlate(self, first: str, second: str) -> None:
-        r = correlation(self._numbers[first], self._numbers[second])
-        self.correlations.append(Correlation(a=first, b=second, r=r))
+        self.correlated.append((first, second))
 
     def table(
         self,
@@ -94,58 +112,27 @@ class Report:
     ) -> None:
         """Report rows by their index in the inputs. Each cell is also a result, named `name.index.key`."""
         for index, numbers in rows.items():
+            place = Measured(measurands[printed[0]], numbers[printed[0]], printed[0], certified=False)
             for key, number in numbers.items():
-                self.result(f"{name}.{index}.{key}", measurands[key], number, row=index + 1)
-        if not rows:
-            return
-        columns = [
-            Column(
-                **measurands[key].model_dump(),
-                key=key,
-                certified=key in certified,
-                rounded_like=(rounded_like or {}).get(key),
-            )
-            for key in printed
-        ]
-        cells = [
-            Row(number=index + 1, cells={key: self._cell(numbers[key]) for key in printed if key in numbers})
-            for index, numbers in rows.items()
-        ]
-        self.tables.append(Table(name=name, title=title, columns=columns, rows=cells))
+                cell = Measured(measurands[key], number, key, key in certified, index + 1, place)
+                self.measured[f"{name}.{index}.{key}"] = cell
+        if rows:
+            columns = [
+                Column(
+                    **measurands[key].model_dump(),
+                    key=key,
+                    certified=key in certified,
+                    rounded_like=(rounded_like or {}).get(key),
+                )
+                for key in printed
+            ]
+            self.tables.append(TableLayout(name, title, columns, list(rows)))
 
     def plot(self, x: str, y: str, *, logarithmic_x: bool = False, lines: Sequence[Series] = ()) -> None:
         """Plot two columns of the table reported last, if there is one."""
-        if not self.tables:
-            return
-        table = self.tables[-1]
-        axes = {column.key: Measurand(**column.model_dump()) for column in table.columns}
-        points = Series(
-            label="Measured" if lines else "",
-            x=[row.cells[x].value for row in table.rows],
-            y=[row.cells[y].value for row in table.rows],
-            U=[row.cells[y].U for row in table.rows],
-        )
-        self.plots.append(Plot(x=axes[x], y=axes[y], logarithmic_x=logarithmic_x, series=[points, *lines]))
+        if self.tables:
+            self.plots.append(PlotOfColumns(self.tables[-1], x, y, logarithmic_x, lines))
 
     def offer(self, item: str, statement: type[Statement], **values: Any) -> None:
         """Offer a result to later calibrations that use the item at this path as their reference."""
-        influences: dict[Influence, None] = {}
-
-        def stored(value: Any) -> Any:
-            if isinstance(value, Uncertain):
-                influences.update(dict.fromkeys(value.components))
-                components = {influence.id: size for influence, size in value.components.items()}
-                return {"value": value.value, "components": components, "k": self._cell(value).k}
-            if isinstance(value, dict):
-                return {name: stored(each) for name, each in value.items() if each is not None}
-            return [stored(each) for each in value] if isinstance(value, list) else value
-
-        content = stored(values)
-        self.offers[item] = StoredResult(
-            kind=statement.kind_name(), values=content, influences=list(influences)
-        )
-
-    def _cell(self, number: Uncertain) -> Cell:
-        dof = effective_dof(number.components)
-        k = self._fixed_factor or coverage_factor(dof, self._probability)
-        return Cell(value=number.value, U=k * number.u, k=k, dof=dof)
+        self.offers[item] = (statement, values)

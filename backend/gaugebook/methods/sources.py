@@ -9,7 +9,7 @@ from pydantic import BaseModel
 from gaugebook.methods.fields import quantities_in
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity
-from gaugebook.metrology.fits import Line, fit_line
+from gaugebook.metrology.fits import Line, Polynomial, fit_line, fit_polynomial
 from gaugebook.metrology.influence import HALF_WIDTH_DIVISORS, Components, Distribution, Influence
 from gaugebook.metrology.uncertain import Number, Uncertain
 
@@ -47,8 +47,10 @@ class Sources:
                 number = Uncertain.input(quantity.estimate, components, label=label, unit=unit)
             else:
                 number = self._series(quantity, path, label, unit, repeatability or 0.0)
-                half_step = (resolution or 0.0) / 2
-                number += self.rectangular(f"{path}/resolution", f"{label}: resolution", half_step, unit)
+                if resolution:
+                    number += self.rectangular(
+                        f"{path}/resolution", f"{label}: resolution", resolution / 2, unit
+                    )
             self._taken[path] = number
         return self._taken[path]
 
@@ -66,6 +68,11 @@ class Sources:
         influence = Influence(f"{self._namespace}/{name}", label, distribution, dof)
         return Uncertain.input(0.0, {influence: u}, label=label, unit=unit)
 
+    def declared(self, name: str, label: str, quantity: Quantity, unit: str) -> Uncertain:
+        """A quantity that comes with the method, and not from the worksheet."""
+        components = self._components(quantity, name, label, common=False)
+        return Uncertain.input(quantity.estimate, components, label=label, unit=unit)
+
     def rectangular(self, name: str, label: str, half_width: float, unit: str = "") -> Uncertain:
         u = abs(half_width) / HALF_WIDTH_DIVISORS["rectangular"]
         return self.term(name, label, u, unit, distribution="rectangular")
@@ -78,6 +85,14 @@ class Sources:
 
     def line(self, name: str, label: str, x: Sequence[Number], y: Sequence[Number]) -> Line:
         return fit_line(x, y, influence_id=f"{self._namespace}/{name}", label=label)
+
+    def polynomial(
+        self, name: str, x: Sequence[float], y: Sequence[Uncertain], degree: int, *, weighted: bool
+    ) -> Polynomial:
+        influence_id = f"{self._namespace}/{name}"
+        return fit_polynomial(
+            x, y, degree, weighted=weighted, influence_id=influence_id, label="Scatter about the fit"
+        )
 
     def _series(self, series: Quantity, path: str, label: str, unit: str, repeatability: float) -> Uncertain:
         label = f"{label}: scatter"

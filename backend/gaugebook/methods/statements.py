@@ -54,26 +54,30 @@ class ValueStatement(Statement):
     kind: str = "value"
     quantity: Annotated[str, About("Quantity", help="What was measured, such as “Conventional mass”.")]
     unit: Annotated[str, About("Unit", help="As the certificate writes it.")] = ""
-    value: Annotated[Quantity, About("Value")]
+    value: Annotated[Quantity, About("Value", convertible=False)]
 
     def headline(self) -> Headline:
         return Headline(Measurand(label=self.quantity, symbol="", unit=self.unit), [self.value])
 
 
 class ErrorRow(Form):
-    indication: Annotated[float, About("Indication", symbol="x")]
-    error: Annotated[Quantity, About("Error", symbol="E", help="Indication minus reference value.")]
+    indication: Annotated[float, About("Indication", symbol="x", convertible=False)]
+    error: Annotated[
+        Quantity,
+        About("Error", symbol="E", common=True, help="Indication minus reference value.", convertible=False),
+    ]
 
 
 class ErrorTableStatement(Statement):
     title = "A table of errors, in any unit"
     kind: str = "error-table"
-    unit: Annotated[str, About("Unit", help="Of the indications and of the errors.")] = ""
+    unit: Annotated[str, About("Unit of the indications")] = ""
+    error_unit: Annotated[str, About("Unit of the errors", help="If it is another.")] = ""
     points: Annotated[list[ErrorRow], Field(min_length=1, max_length=MOST_ROWS), About("Points")]
 
     def headline(self) -> Headline:
         return Headline(
-            Measurand(label="Error", symbol="E", unit=self.unit),
+            Measurand(label="Error", symbol="E", unit=self.error_unit or self.unit),
             [row.error for row in self.points],
             Measurand(label="Indication", symbol="x", unit=self.unit),
             [row.indication for row in self.points],

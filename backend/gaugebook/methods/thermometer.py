@@ -10,8 +10,7 @@ from gaugebook.methods.evaluation import Measurand
 from gaugebook.methods.form import Form
 from gaugebook.methods.quantity import Quantity
 from gaugebook.methods.statements import MOST_ROWS, Headline, Statement
-
-ZERO_CELSIUS = 273.15
+from gaugebook.metrology.units import ZERO_CELSIUS
 
 
 class ThermometerProperties(Form):

@@ -1,11 +1,21 @@
-"""Least-squares lines through uncertain points."""
+"""Least-squares fits through uncertain points."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from gaugebook.metrology.influence import Influence
-from gaugebook.metrology.uncertain import Number, Uncertain, UndefinedError, mean, total, value_of
+from gaugebook.metrology.uncertain import (
+    Number,
+    Uncertain,
+    UndefinedError,
+    mean,
+    total,
+    value_of,
+    weighted_sum,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,4 +56,55 @@ def fit_line(x: Sequence[Number], y: Sequence[Number], *, influence_id: str, lab
         intercept=level - slope * centre + level_scatter - centre.value * slope_scatter,
         slope=slope + slope_scatter,
         residual_deviation=deviation,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Polynomial:
+    coefficients: list[Uncertain]
+    """From the constant up."""
+    dof: int
+    residual_deviation: float
+    chi_squared: float | None
+    """Of a weighted fit."""
+
+    def at(self, x: float) -> Uncertain:
+        return weighted_sum([x**power for power in range(len(self.coefficients))], self.coefficients)
+
+
+def fit_polynomial(
+    x: Sequence[float], y: Sequence[Uncertain], degree: int, *, weighted: bool, influence_id: str, label: str
+) -> Polynomial:
+    """Weighted by 1/u², the uncertainty is that of `y`. Unweighted, the scatter about the curve is added."""
+    dof = len(x) - degree - 1
+    if len(set(x)) <= degree or (dof < 1 and not weighted):
+        raise UndefinedError(f"a fit of degree {degree} needs more points, at different places")
+    weights = np.array([1 / each.u if weighted else 1.0 for each in y])
+    design = np.vander(np.array(x, dtype=float), degree + 1, increasing=True) * weights[:, None]
+    # Columns of one size, and QR in place of the normal equations, keep the digits.
+    sizes = np.abs(design).max(axis=0)
+    orthogonal, triangular = np.linalg.qr(design / sizes)
+    if not np.linalg.cond(triangular) < 1e11:
+        raise UndefinedError(
+            "the points do not determine a fit of this degree: lower it, or shift the origin of x"
+        )
+    root = np.linalg.inv(triangular) / sizes[:, None]
+    coefficients = [weighted_sum(row, y) for row in root @ orthogonal.T * weights]
+
+    fitted = design @ [each.value for each in coefficients] / weights
+    residuals = np.array([each.value for each in y]) - fitted
+    deviation = math.hypot(*residuals) / math.sqrt(dof) if dof else 0.0
+    if not weighted:
+        scatter = [
+            Influence(f"{influence_id}/{n}", label, "t", dof, ensemble=influence_id)
+            for n in range(degree + 1)
+        ]
+        coefficients = [
+            each
+            + Uncertain.input(0.0, dict(zip(scatter, (deviation * row).tolist(), strict=True)), label=label)
+            for each, row in zip(coefficients, root, strict=True)
+        ]
+    chi_squared = math.hypot(*(residuals * weights)) ** 2 if weighted else None
+    return Polynomial(
+        coefficients=coefficients, dof=dof, residual_deviation=deviation, chi_squared=chi_squared
     )

@@ -23,9 +23,7 @@ def parse_number(text: str) -> float:
     spelled = text.strip().replace(MINUS, "-").replace("–", "-")
     if len(spelled) > 100:
         raise ValueError(f"{shown} is too long for a number")
-    spelled = _TIMES_TEN.sub(
-        lambda power: "e" + (power[1] or power[2].translate(str.maketrans(_RAISED, _PLAIN))), spelled
-    )
+    spelled = _TIMES_TEN.sub(lambda power: "e" + (power[1] or lowered(power[2])), spelled)
     if _GROUPED.fullmatch(spelled):
         spelled = re.sub(r"\s", "", spelled)
     if not _NUMBER.fullmatch(spelled):
@@ -66,6 +64,10 @@ def digits(number: Decimal, exponent: int = 0) -> str:
 
 def raised(exponent: int) -> str:
     return str(exponent).translate(str.maketrans(_PLAIN, _RAISED))
+
+
+def lowered(text: str) -> str:
+    return text.translate(str.maketrans(_RAISED, _PLAIN))
 
 
 def times_ten(exponent: int) -> str:

@@ -2,18 +2,17 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Response
 
-from gaugebook.formats.plots import plot_svg
 from gaugebook.lab.calibrations import operations
 from gaugebook.lab.calibrations.schemas import STATUSES, CalibrationData, CalibrationQuery, CalibrationView
 from gaugebook.lab.certificates.operations import get_record
 from gaugebook.lab.equipment.operations import get_equipment
-from gaugebook.lab.errors import ConflictError, NotFoundError
+from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
-from gaugebook.methods.catalogue import methods
+from gaugebook.lab.procedures.operations import get_method, list_methods
 from gaugebook.methods.fields import fields_of, initial_values
 from gaugebook.methods.method import Method
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor, picture
+from gaugebook_web.rendering import Visitor
 
 router = APIRouter(prefix="/calibrations")
 
@@ -30,8 +29,8 @@ def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
     item = get_equipment(visitor.actor, equipment_id) if equipment_id else None
     offered = [
         (method, {"method": method.id, "inputs": _first_inputs(method, equipment_id)})
-        for method in sorted(methods().values(), key=lambda method: -len(method.item_kinds))
-        if method.kind == "calibration" and (item is None or item.kind in method.item_kinds)
+        for method in sorted(list_methods(visitor.actor), key=lambda method: -len(method.item_kinds))
+        if method.kind == "calibration" and (item is None or method.calibrates(item.kind))
     ]
     return visitor.page("calibrations/new.html", item=item, offered=offered)
 
@@ -39,7 +38,7 @@ def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
 @router.get("/{calibration_id}")
 def worksheet(visitor: Visitor, calibration_id: int) -> Response:
     calibration = operations.get_calibration(visitor.actor, calibration_id)
-    method = methods()[calibration.method]
+    method = get_method(visitor.actor, calibration.method)
     editable = calibration.status == "draft" and visitor.actor.identity.may(Permission.RECORD)
     setup = {
         "calibration": calibration.model_dump(mode="json"),
@@ -63,15 +62,6 @@ def panel(visitor: Visitor, calibration_id: int, budget: str = "") -> Response:
     return visitor.page("calibrations/panel.html", **_panel(visitor, calibration, budget))
 
 
-@router.get("/{calibration_id}/plots/{run}/{index}.svg")
-def plot(visitor: Visitor, calibration_id: int, run: int, index: int) -> Response:
-    try:
-        chosen = operations.get_result(visitor.actor, calibration_id).runs[run].evaluation.plots[index]
-    except IndexError:
-        raise NotFoundError("There is no such plot.") from None
-    return picture(plot_svg(chosen, width=5.4))
-
-
 def _first_inputs(method: Method[Any], equipment_id: int | None) -> dict[str, Any]:
     slots = [spec.name for spec in fields_of(method.inputs) if spec.register and spec.register.role == "item"]
     return initial_values(method.inputs) | {
@@ -80,7 +70,7 @@ def _first_inputs(method: Method[Any], equipment_id: int | None) -> dict[str, An
 
 
 def _panel(visitor: Visitor, calibration: CalibrationView, budget: str) -> dict[str, Any]:
-    context = {"calibration": calibration, "budget": budget}
+    context = {"calibration": calibration, "checks": calibration.checks, "budget": budget}
     if calibration.certificate_id:
         record = get_record(visitor.actor, calibration.certificate_id)
         return context | {"runs": record.runs, "rounding": record.rounding, "signature": record.signature}

@@ -3,17 +3,16 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Response
 from fastapi import Query as FromQuery
 
-from gaugebook.formats.plots import trend_svg
 from gaugebook.formats.presentation import property_text
 from gaugebook.lab.equipment import history, operations
 from gaugebook.lab.equipment.schemas import AttachmentData, EquipmentData, EquipmentQuery, EventData
-from gaugebook.lab.errors import NotFoundError
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures.operations import list_methods
 from gaugebook.lab.views import Query
-from gaugebook.methods.catalogue import equipment_kinds, methods
+from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import fields_of
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor, picture
+from gaugebook_web.rendering import Visitor
 
 router = APIRouter(prefix="/equipment")
 
@@ -60,9 +59,9 @@ def detail(visitor: Visitor, equipment_id: int) -> Response:
         parent=item.parent_id and operations.get_equipment(actor, item.parent_id),
         parts=operations.list_equipment(actor, EquipmentQuery(parent_id=item.id, limit=500)).items[::-1],
         timeline=history.get_history(actor, item.id, Query(limit=500)).items,
-        trends=[trend[0].headline for trend in history.get_trends(actor, item.id)],
+        trends=history.get_trends(actor, item.id),
         attachments=operations.list_attachments(actor, item.id, Query(limit=500)).items,
-        can_be_calibrated=any(item.kind in method.item_kinds for method in methods().values()),
+        can_be_calibrated=any(method.calibrates(item.kind) for method in list_methods(actor)),
         event_fields=describe(EventData),
         attachment_fields=describe(AttachmentData),
         today=visitor.today.isoformat(),
@@ -85,14 +84,6 @@ def edit(visitor: Visitor, equipment_id: int) -> Response:
     return visitor.page(
         "form.html", heading=f"Edit {item.asset_number}", back=(address, item.name), form=form
     )
-
-
-@router.get("/{equipment_id}/trends/{index}.svg")
-def trend(visitor: Visitor, equipment_id: int, index: int) -> Response:
-    trends = history.get_trends(visitor.actor, equipment_id)
-    if not 0 <= index < len(trends):
-        raise NotFoundError("There is no such plot.")
-    return picture(trend_svg(trends[index]))
 
 
 def _fields(kind: str) -> list[dict[str, Any]]:

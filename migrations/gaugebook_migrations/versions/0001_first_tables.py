@@ -29,6 +29,28 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("pattern", name=op.f("pk_number_series")),
     )
     op.create_table(
+        "plans",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plans")),
+    )
+    op.create_table(
+        "procedures",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("definition", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("definition_sha256", sa.Text(), nullable=False),
+        sa.Column("contributor_ids", sa.JSON(), nullable=False),
+        sa.Column("approved_by", sa.Text(), nullable=True),
+        sa.Column("approved_at", sa.DateTime(), nullable=True),
+        sa.Column("status_reason", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_procedures")),
+        sa.UniqueConstraint("number", "version", name=op.f("uq_procedures_number_version")),
+    )
+    op.create_table(
         "equipment",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("asset_number", sa.Text(), nullable=False),
@@ -75,6 +97,22 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_external_certificates")),
         sa.UniqueConstraint("uuid", name=op.f("uq_external_certificates_uuid")),
     )
+    op.create_table(
+        "plan_iterations",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("plan_id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("inputs", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("figures", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("saved_by", sa.Text(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["plan_id"], ["plans.id"], name=op.f("fk_plan_iterations_plan_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_iterations")),
+    )
+    with op.batch_alter_table("plan_iterations", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_plan_iterations_plan_id"), ["plan_id"], unique=False)
+
     op.create_table(
         "settings",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -176,6 +214,7 @@ def upgrade() -> None:
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("uuid", sa.Text(), nullable=False),
         sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("method_title", sa.Text(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
@@ -201,6 +240,7 @@ def upgrade() -> None:
         sa.Column("outcome", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("runs", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("submitted_at", sa.DateTime(), nullable=True),
+        sa.Column("submitted_sha256", sa.Text(), nullable=True),
         sa.Column("status_reason", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_calibrations_customer_id")),
         sa.ForeignKeyConstraint(["operator_id"], ["users.id"], name=op.f("fk_calibrations_operator_id")),
@@ -256,6 +296,7 @@ def upgrade() -> None:
         sa.Column("calibration_id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Text(), nullable=False),
         sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("method_title", sa.Text(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
         sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.Column("issued_on", sa.Date(), nullable=False),

@@ -25,6 +25,10 @@ def rotor_at(deceleration):
 
 
 COLD_THERMOMETER = {"points": [{"indication": each, "error": {"value": 0, "u": 0.01}} for each in (0, 10)]}
+ABOVE_TWO_PASCAL = inputs_of("srg-reading-error")["points"][3] | {
+    "reference_deceleration": rotor_at(8e-4),
+    "indication": rotor_at(2.1),
+}
 FIRING = [
     ("direct-cdg", "reference.gas_dependent", True, None),
     ("srg-a", "gas", "Ar", "ref-gas"),
@@ -35,6 +39,9 @@ FIRING = [
     ("direct-cdg", "highest_room_temperature", 23.75, None),
     ("direct-cdg", "highest_room_temperature", 23.76, "ambient-drift"),
     ("direct-cdg", "limits", {"lowest_room_temperature": 23}, "ambient"),
+    ("direct-cdg", "zero", None, "zero-missing"),
+    ("srg-b", "reference_zero", None, "zero-missing"),
+    ("direct-cdg", "points.5.indication", series(101000, 101000, 101000), "gross-error"),
     ("direct-cdg", "gas_purity", 99.89, "gas-purity"),
     ("direct-cdg", "gas_purity", 99.9, None),
     ("direct-cdg", "points.0.gas_temperature", None, "gas-temperature"),
@@ -43,9 +50,9 @@ FIRING = [
     ("direct-cdg", "item.relative_accuracy", 0.1, "ref-quality"),
     ("direct-cdg", "points.1.indication", series(4.97, 4.98), "repeats"),
     ("direct-cdg", "points.1.indication", {"value": 4.97, "U": 0.02, "k": 2}, None),
-    ("direct-cdg", "points.2.reference_reading", series(4.5, 4.5, 4.5), "order"),
+    ("direct-cdg", "points.2", inputs_of("direct-cdg")["points"][0], "order"),
     ("srg-reading-error", "reference.pressure_coefficient", None, "srg-range"),
-    ("srg-reading-error", "points.3.reference_deceleration", rotor_at(8e-4), "srg-range"),
+    ("srg-reading-error", "points.3", ABOVE_TWO_PASCAL, "srg-range"),
     ("srg-reading-error", "points.0.offset", None, "srg-rd-missing"),
     ("srg-a", "reference_residual_drag", None, "srg-rd-missing"),
     ("srg-a", "residual_drag_before", None, "srg-rd-missing"),
@@ -105,7 +112,7 @@ def test_a_point_outside_the_reference_gets_no_result():
 @pytest.mark.parametrize("wrong", [None, 0, -1, 1e55, 1e-300, "x", [], {"u": 1e50}, {"observations": []}])
 def test_any_one_wrong_field_gives_a_result_or_a_sentence(name, wrong):
     refused = 0
-    for entry in walk(methods()[CASES[name]["method"]].inputs, inputs_of(name)):
+    for entry in walk(methods()[CASES[name].method].inputs, inputs_of(name)):
         if entry.row not in (None, 0):
             continue
         try:

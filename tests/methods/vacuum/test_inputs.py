@@ -72,7 +72,7 @@ def test_kelvins_are_converted_and_not_taken_for_degrees_celsius():
     for point in in_kelvin["points"]:
         point["gas_temperature"] = {"value": point["gas_temperature"] + 273.15, "unit": "K"}
 
-    expected = CASES["srg-a"]["results"]["points.0.calibration_pressure"]["value"]
+    expected = CASES["srg-a"].figures["points.0.calibration_pressure.value"].expected
     assert evaluate("srg-a", in_kelvin).results["points.0.calibration_pressure"].value == pytest.approx(
         expected
     )
@@ -127,7 +127,7 @@ def test_a_thermometer_certificate_corrects_the_temperature():
     errors = [{"indication": each, "error": {"value": 3, "U": 0.02, "k": 2}} for each in (20, 30)]
     inputs = inputs_of("srg-reading-error", thermometer={"points": errors})
 
-    uncorrected = CASES["srg-reading-error"]["results"]["points.0.calibration_pressure"]["value"]
+    uncorrected = CASES["srg-reading-error"].figures["points.0.calibration_pressure.value"].expected
     pressure = evaluate("srg-reading-error", inputs).results["points.0.calibration_pressure"]
     assert pressure.value == pytest.approx(uncorrected * math.sqrt(293.22 / 296.22), rel=1e-6)
 
@@ -140,3 +140,32 @@ def test_an_excluded_point_may_be_unfinished():
 
     assert [row.number for row in evaluation.tables[0].rows] == [2]
     assert [(each.what, each.reason) for each in evaluation.exclusions] == [("Row 1", "The valve stuck")]
+
+
+def test_nothing_of_an_excluded_cycle_counts():
+    spoiled, unfinished = inputs_of("srg-a"), inputs_of("srg-a")
+    spoiled["points"][1] |= {
+        "excluded": "The rotor dropped",
+        "residual_drag_after": {"observations": [9.87e-7] * 5},
+    }
+    unfinished["points"][1] = {"excluded": "The rotor dropped"}
+
+    assert evaluate("srg-a", spoiled).results == evaluate("srg-a", unfinished).results
+
+
+def test_a_whole_series_or_a_cell_without_a_number_can_be_excluded():
+    inputs = one_point({"observations": [100, {"value": "OVR", "excluded": "Over range"}, 102]})
+    inputs["points"][0]["reference_reading"] = {"value": 5, "U": 1, "k": 2, "excluded": "Wrong column"}
+
+    assert result(inputs).value == 101
+    assert [each.reason for each in DIRECT.evaluate(inputs).exclusions] == ["Wrong column", "Over range"]
+
+
+def test_the_resolution_of_a_rotor_counts_when_its_readings_are_all_alike():
+    inputs = inputs_of("srg-reading-error")
+    inputs["item"]["resolution"] = 1e-4
+    inputs["points"][3]["indication"] = {"observations": [0.495] * 5}
+
+    assert evaluate("srg-reading-error", inputs).results["points.3.raw_indication"].u == pytest.approx(
+        1e-4 / 12**0.5
+    )

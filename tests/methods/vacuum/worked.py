@@ -1,17 +1,16 @@
-"""Constructed runs whose expected figures were computed apart from Gaugebook."""
+"""The reference cases of the vacuum methods, as runs to vary."""
 
 import copy
-import json
-from pathlib import Path
 
 from gaugebook.methods.catalogue import methods
+from gaugebook.validation.cases import all_cases
 
-CASES = json.loads(Path(__file__).with_name("worked_examples.json").read_text())
+CASES = {case.id: case for case in all_cases()}
 
 
 def inputs_of(name, **changes):
-    return copy.deepcopy(CASES[name]["inputs"]) | changes
+    return copy.deepcopy(CASES[name].inputs) | changes
 
 
-def evaluate(name, inputs=None, **options):
-    return methods()[CASES[name]["method"]].evaluate(inputs or inputs_of(name), **options)
+def evaluate(name, inputs=None):
+    return methods()[CASES[name].method].evaluate(inputs or inputs_of(name))

@@ -18,6 +18,9 @@ from gaugebook.lab.external_certificates.operations import enter_external_certif
 from gaugebook.lab.external_certificates.schemas import ExternalCertificateData
 from gaugebook.lab.jobs.runner import run_job
 from gaugebook.lab.laboratory import Actor, Laboratory
+from gaugebook.lab.procedures import operations as procedures
+from gaugebook.lab.procedures.schemas import ProcedureApproval, ProcedureData
+from gaugebook.methods.evaluation import Basis
 
 
 class Desk:
@@ -85,6 +88,14 @@ class Desk:
     def submit(self, calibration_id: int) -> None:
         review.submit(self.user("technician"), calibration_id)
 
-    def issue(self, calibration_id: int) -> None:
-        self.submit(calibration_id)
-        review.approve(self.user("approver"), calibration_id, Approval(password=self._password))
+    def issue(self, calibration_id: int, *, by_monte_carlo: bool = False) -> None:
+        warnings = [check.id for check in review.submit(self.user("technician"), calibration_id).checks]
+        basis: Basis = "monte-carlo" if by_monte_carlo else "first-order"
+        approval = Approval(password=self._password, acknowledged=warnings, basis=basis)
+        review.approve(self.user("approver"), calibration_id, approval)
+
+    def adopt(self, definition: dict[str, Any]) -> str:
+        """Write a procedure and approve it. Returns its id among the methods."""
+        draft = procedures.create_procedure(self.user("technician"), ProcedureData(definition=definition))
+        approval = ProcedureApproval(password=self._password)
+        return procedures.approve_procedure(self.user("approver"), draft.id, approval).method

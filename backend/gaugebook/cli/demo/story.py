@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gaugebook.cli.demo.desk import Desk
+from gaugebook.cli.demo.procedures import plan_a_set_up, work_by_own_procedures
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.settings.operations import mark_as_demo, update_settings
 from gaugebook.methods.vacuum import examples
@@ -185,6 +186,8 @@ def _serve_customers(desk: Desk, standards: _Standards, coatings: int, space: in
             **_RECEIVED,
         )
     )
+    work_by_own_procedures(desk, standards.thermometer, space)
+    plan_a_set_up(desk)
     desk.go_back(days=12)
     inputs = against_rotor(
         examples.direct_comparison(seed=23), gauge("Process gauge, coater 2", "D-88231", coatings)

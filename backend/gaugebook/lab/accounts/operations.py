@@ -19,21 +19,14 @@ from gaugebook.lab.customers.tables import Customer
 from gaugebook.lab.errors import ConflictError, NotFoundError
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Page, Query, assign, page_of_rows, revised
+from gaugebook.lab.views import Page, Query, as_views, assign, page_of_rows, revised
 from gaugebook.methods.problems import InvalidInputError
 
 
 def list_users(actor: Actor, query: Query) -> Page[UserView]:
     searched = (User.username, User.name, User.role)
     with actor.reading(Permission.ADMINISTER) as work:
-        return page_of_rows(
-            work,
-            select(User),
-            User.id,
-            query,
-            searched,
-            lambda rows: list(map(UserView.model_validate, rows)),
-        )
+        return page_of_rows(work, select(User), User.id, query, searched, as_views(UserView))
 
 
 def get_user(actor: Actor, user_id: int) -> UserView:
@@ -81,14 +74,7 @@ def change_password(actor: Actor, data: PasswordChange) -> None:
 def list_tokens(actor: Actor, query: Query) -> Page[TokenView]:
     own = select(ApiToken).where(ApiToken.user_id == actor.identity.id)
     with actor.reading(Permission.OWN_ACCOUNT) as work:
-        return page_of_rows(
-            work,
-            own,
-            ApiToken.id,
-            query,
-            [ApiToken.name],
-            lambda rows: list(map(TokenView.model_validate, rows)),
-        )
+        return page_of_rows(work, own, ApiToken.id, query, [ApiToken.name], as_views(TokenView))
 
 
 def create_token(actor: Actor, data: TokenData) -> NewToken:

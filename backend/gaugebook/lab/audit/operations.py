@@ -11,7 +11,7 @@ from gaugebook.lab.database import fingerprint
 from gaugebook.lab.files.tables import StoredFile
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Page, page_of_rows
+from gaugebook.lab.views import Page, as_views, page_of_rows
 
 
 def list_entries(actor: Actor, query: AuditQuery) -> Page[AuditEntryView]:
@@ -22,14 +22,7 @@ def list_entries(actor: Actor, query: AuditQuery) -> Page[AuditEntryView]:
         statement = statement.where(AuditEntry.subject_id == query.subject_id)
     searched = (AuditEntry.username, AuditEntry.action, AuditEntry.subject, AuditEntry.reason)
     with actor.reading() as work:
-        return page_of_rows(
-            work,
-            statement,
-            AuditEntry.id,
-            query,
-            searched,
-            lambda rows: list(map(AuditEntryView.model_validate, rows)),
-        )
+        return page_of_rows(work, statement, AuditEntry.id, query, searched, as_views(AuditEntryView))
 
 
 def check_integrity(actor: Actor) -> Integrity:

@@ -9,6 +9,7 @@ from gaugebook.lab.calibrations.schemas import CalibrationSummary, CalibrationVi
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.jobs.queue import latest_job
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.procedures.lookup import procedure_behind
 from gaugebook.lab.traceability.chain import links_from
 from gaugebook.lab.traceability.standing import due_date, findings_on
 from gaugebook.methods.evaluation import Finding
@@ -22,7 +23,22 @@ BROKEN_CHAIN = Check(
 OWN_REFERENCE = Check(
     "ref-is-item", "block", "An item serves as its own reference", "Choose another reference."
 )
-INCOMPLETE = Check("record-incomplete", "warn", "The certificate will not state", "Fill in what is known.")
+RETIRED = Check(
+    "procedure-retired", "block", "This version of the procedure is retired", "Start again with another."
+)
+SUPERSEDED = Check(
+    "procedure-superseded",
+    "warn",
+    "A newer version of the procedure is approved",
+    "Consider starting again with that.",
+)
+INCOMPLETE = Check(
+    "record-incomplete",
+    "warn",
+    "Not recorded",
+    "Fill in what is known. A check that needs one of these was not made.",
+    departure=True,
+)
 
 
 @dataclass(frozen=True)
@@ -59,6 +75,8 @@ def _register_checks(work: Work, calibration: Calibration, resolution: Resolutio
         )
         if equipment in resolution.items:
             yield OWN_REFERENCE.found(equipment.label)
+    if (procedure := procedure_behind(work, calibration.method)) and procedure.status != "approved":
+        yield (SUPERSEDED if procedure.status == "superseded" else RETIRED).found()
     for link in links_from(work, [each for each in resolution.references if each[1]]):
         if link.broken:
             yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
@@ -128,9 +146,12 @@ def view_of(work: Work, calibration: Calibration, assessment: Assessment | None 
     elif assessment.is_evaluated:
         state = "current"
     else:
-        state = {"queued": "evaluating", "running": "evaluating", "failed": "failed"}.get(
-            job.status if job else "", "stale"
-        )
+        state = {
+            "queued": "evaluating",
+            "running": "evaluating",
+            "failed": "failed",
+            "cancelled": "failed",
+        }.get(job.status if job else "", "stale")
     return view.model_copy(
         update={
             "result_state": state,

@@ -1,7 +1,9 @@
 """The worker's evaluation of a draft."""
 
+from collections.abc import Iterator
+
 from gaugebook.formats.record import STAGE_NAMES, Run, Runs
-from gaugebook.lab.calibrations.resolving import resolve
+from gaugebook.lab.calibrations.resolving import Resolution, ResolvedRun, resolve
 from gaugebook.lab.calibrations.schemas import Outcome
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.jobs.schemas import Progress
@@ -25,16 +27,20 @@ def evaluate_draft(actor: Actor, calibration_id: int, progress: Progress) -> Non
 
     runs: list[Run] = []
     problems: list[Problem] = []
-    for number, run in enumerate(resolution.runs):
-        progress((number + 0.2) / len(resolution.runs), "Evaluating")
-        influences, namespace = list(run.influences.values()), influence_namespace(calibration, run.stage)
+    for run in resolution.runs:
         try:
-            evaluation = resolution.method.evaluate(run.inputs, namespace=namespace, influences=influences)
+            runs.append(_evaluate(calibration, resolution, run, progress))
         except InvalidInputError as error:
             problems += error.under(run.key).problems
-        else:
-            runs.append(Run(stage=run.stage, inputs=run.inputs, influences=influences, evaluation=evaluation))
-    checks = [_named(check, run, len(resolution.runs) > 1) for run in runs for check in run.evaluation.checks]
+    certified = [{each.label for each in run.evaluation.results.values() if each.certified} for run in runs]
+    if certified and all(certified) and certified[0] != certified[-1]:
+        problems.append(
+            Problem(
+                "inputs_after_adjustment",
+                "The run as left must certify the same quantity as the run as found",
+            )
+        )
+    checks = [check for run in runs for check in _checks(run, len(resolution.runs) > 1)]
     outcome = Outcome(fingerprint=fingerprint, problems=problems, checks=checks).model_dump(mode="json")
     stored_runs = Runs(runs=runs).model_dump(mode="json")
 
@@ -45,10 +51,32 @@ def evaluate_draft(actor: Actor, calibration_id: int, progress: Progress) -> Non
             calibration.outcome, calibration.runs = outcome, stored_runs
 
 
-def _named(check: Finding, run: Run, several_runs: bool) -> Finding:
-    if not several_runs:
-        return check
-    prefix = f"{STAGE_NAMES[run.stage]}. "
-    return check.model_copy(
-        update={"message": prefix + check.message, "departure": check.departure and prefix + check.departure}
+def _evaluate(calibration: Calibration, resolution: Resolution, run: ResolvedRun, progress: Progress) -> Run:
+    number, count = resolution.runs.index(run), len(resolution.runs)
+    progress(number / count, "Evaluating")
+    influences = list(run.influences.values())
+    computation = resolution.method.compute(
+        run.inputs,
+        namespace=influence_namespace(calibration, run.stage),
+        influences=influences,
+        progress=lambda done: progress((number + done) / count, "Running Monte Carlo"),
     )
+    return Run(
+        stage=run.stage,
+        inputs=run.inputs,
+        influences=influences,
+        evaluation=computation.evaluation(),
+        by_monte_carlo=computation.evaluation("monte-carlo") if computation.simulated else None,
+    )
+
+
+def _checks(run: Run, several_runs: bool) -> Iterator[Finding]:
+    stage = f"{STAGE_NAMES[run.stage]}. " if several_runs else ""
+    for check in run.evaluation.checks:
+        departure = check.departure and stage + check.departure
+        yield check.model_copy(update={"message": stage + check.message, "departure": departure})
+    for check in run.by_monte_carlo.checks if run.by_monte_carlo else ():
+        if check not in run.evaluation.checks:
+            yield check.model_copy(
+                update={"message": f"{stage}If the Monte Carlo result is certified: {check.message}"}
+            )

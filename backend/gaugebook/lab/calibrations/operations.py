@@ -24,8 +24,8 @@ from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures.lookup import method_of, procedure_behind
 from gaugebook.lab.views import Page, assign, page_of_rows, revised
-from gaugebook.methods.catalogue import method_named, methods
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.readings import deleted_readings, without_readings
 
@@ -38,7 +38,7 @@ def list_calibrations(actor: Actor, query: CalibrationQuery) -> Page[Calibration
         statement = statement.where(Calibration.status == query.status)
     if query.customer_id:
         statement = statement.where(Calibration.customer_id == query.customer_id)
-    searched = (Calibration.title, Calibration.method, Calibration.order_reference)
+    searched = (Calibration.title, Calibration.method, Calibration.method_title, Calibration.order_reference)
     with actor.reading() as work:
         return page_of_rows(
             work, statement, Calibration.id, query, searched, lambda rows: list(map(summary_of, rows))
@@ -64,11 +64,17 @@ def get_result(actor: Actor, calibration_id: int) -> Runs:
 
 def create_calibration(actor: Actor, data: NewCalibration) -> CalibrationView:
     with actor.changing(Permission.RECORD, "calibration.create") as work:
-        if method_named(data.method).kind != "calibration":
+        method, procedure = method_of(work, data.method), procedure_behind(work, data.method)
+        if procedure and procedure.status != "approved":
+            raise InvalidInputError.at(
+                "method", f"is a procedure whose status is “{procedure.status}”, not “approved”"
+            )
+        if method.kind != "calibration":
             raise InvalidInputError.at("method", "is a calculator, which makes no record: use /evaluations")
         calibration = Calibration(
             **_values(work, data),
-            method=data.method,
+            method=method.id,
+            method_title=method.title,
             uuid=uuid.uuid4().hex,
             status="draft",
             status_reason="",
@@ -85,7 +91,7 @@ def update_calibration(actor: Actor, calibration_id: int, changes: Mapping[str, 
         calibration = work.get(Calibration, calibration_id)
         data = revised(CalibrationChange, calibration, changes)
         require_state(calibration, "changed", "draft", version=data.version)
-        model = methods()[calibration.method].inputs
+        model = method_of(work, calibration.method).inputs
         for key in _RUNS:
             if deleted := deleted_readings(model, getattr(calibration, key), getattr(data, key)):
                 raise InvalidInputError(deleted).under(key)
@@ -101,7 +107,7 @@ def start_run_as_left(actor: Actor, calibration_id: int) -> CalibrationView:
         if calibration.inputs_after_adjustment is not None or calibration.as_found_missing:
             raise ConflictError("This calibration already has a run as left.")
         calibration.inputs_after_adjustment = without_readings(
-            methods()[calibration.method].inputs, calibration.inputs
+            method_of(work, calibration.method).inputs, calibration.inputs
         )
         return _saved(work, calibration)
 
@@ -121,11 +127,6 @@ def require_state(calibration: Calibration, verb: str, *statuses: str, version: 
         )
     if version is not None and version != calibration.version:
         raise ConflictError("This calibration has been changed since you opened it. Reload it to see how.")
-
-
-def count_as_contributor(work: Work, calibration: Calibration) -> None:
-    if work.user.id and work.user.id not in calibration.contributor_ids:
-        calibration.contributor_ids = [*calibration.contributor_ids, work.user.id]
 
 
 def index_equipment(work: Work, calibration: Calibration, resolution: Resolution) -> None:
@@ -153,7 +154,7 @@ def _values(work: Work, data: CalibrationData) -> dict[str, Any]:
 
 def _saved(work: Work, calibration: Calibration) -> CalibrationView:
     calibration.version += 1
-    count_as_contributor(work, calibration)
+    calibration.contributor_ids = work.with_user(calibration.contributor_ids)
     return _evaluated(work, calibration)
 
 

@@ -1,6 +1,7 @@
 """Fills a calibration's inputs from the register, as it stood on the day of measuring."""
 
 import copy
+import datetime
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,10 +12,11 @@ from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.database import Document, fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.settings.operations import limits_of
 from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.methods.catalogue import equipment_kinds, methods
+from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import Entry, fields_of, walk
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, Problem, join, validate
@@ -44,6 +46,7 @@ class ResolvedRun:
 @dataclass
 class Resolution:
     method: Method[Any]
+    day: datetime.date
     runs: list[ResolvedRun] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -66,24 +69,42 @@ class Resolution:
 
 
 def resolve(work: Work, calibration: Calibration) -> Resolution:
-    resolution = Resolution(methods()[calibration.method])
+    resolution = Resolution(method_of(work, calibration.method), calibration.measurement_start_date)
     for key, stage in _stages(calibration).items():
-        run = ResolvedRun(key, stage, copy.deepcopy(getattr(calibration, key)))
-        resolution.runs.append(run)
-        problems = []
-        for entry in list(walk(resolution.method.inputs, run.inputs)):
-            try:
-                _fill(work, calibration, entry, run, resolution.uses)
-            except InvalidInputError as error:
-                problems += error.under(entry.path).problems
-        try:
-            validate(resolution.method.inputs, run.inputs)
-        except InvalidInputError as error:
-            # A field that could not be filled is also invalid, which says nothing new.
-            unfilled = tuple(f"{problem.field}." for problem in problems)
-            problems += [each for each in error.problems if not f"{each.field}.".startswith(unfilled)]
-        resolution.problems += [Problem(join(key, each.field), each.message) for each in problems]
+        _add_run(
+            work,
+            resolution,
+            ResolvedRun(key, stage, copy.deepcopy(getattr(calibration, key))),
+            is_stored=True,
+        )
     return resolution
+
+
+def resolve_trial(work: Work, method: Method[Any], inputs: Document) -> Resolution:
+    """As of today, leaving alone what is written inline."""
+    resolution = Resolution(method, work.today)
+    _add_run(
+        work, resolution, ResolvedRun("inputs", "as_found_and_left", copy.deepcopy(inputs)), is_stored=False
+    )
+    return resolution
+
+
+def _add_run(work: Work, resolution: Resolution, run: ResolvedRun, *, is_stored: bool) -> None:
+    resolution.runs.append(run)
+    problems = []
+    for entry in list(walk(resolution.method.inputs, run.inputs)):
+        try:
+            if is_stored or (isinstance(entry.value, dict) and "equipment_id" in entry.value):
+                _fill(work, resolution, entry, run)
+        except InvalidInputError as error:
+            problems += error.under(entry.path).problems
+    try:
+        validate(resolution.method.inputs, run.inputs)
+    except InvalidInputError as error:
+        # A field that could not be filled is also invalid, which says nothing new.
+        unfilled = tuple(f"{problem.field}." for problem in problems)
+        problems += [each for each in error.problems if not f"{each.field}.".startswith(unfilled)]
+    resolution.problems += [Problem(join(run.key, each.field), each.message) for each in problems]
 
 
 def _stages(calibration: Calibration) -> dict[str, Stage]:
@@ -92,7 +113,7 @@ def _stages(calibration: Calibration) -> dict[str, Stage]:
     return {"inputs": "as_left" if calibration.as_found_missing else "as_found_and_left"}
 
 
-def _fill(work: Work, calibration: Calibration, entry: Entry, run: ResolvedRun, uses: list[Use]) -> None:
+def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) -> None:
     spec = entry.spec
     if spec.settings:
         if entry.value is not None:
@@ -106,14 +127,14 @@ def _fill(work: Work, calibration: Calibration, entry: Entry, run: ResolvedRun, 
     result = None
     if spec.register.role == "reference":
         by_kind = {each.kind_name(): each for each in spec.models if issubclass(each, Statement)}
-        defaults = {each.name: each.default for each in fields_of(methods()[calibration.method].inputs)}
+        defaults = {each.name: each.default for each in fields_of(resolution.method.inputs)}
         matching = {name: run.inputs.get(name) or defaults[name] for name in spec.register.matching}
-        result = result_in_force(work, equipment, calibration.measurement_start_date, by_kind, matching)
+        result = result_in_force(work, equipment, resolution.day, by_kind, matching)
         model = by_kind.get(result.kind) if result else model
-    uses.append(Use(run.key, entry.path, spec.register.role, spec.about.label, equipment, result))
+    resolution.uses.append(Use(run.key, entry.path, spec.register.role, _purpose(entry), equipment, result))
     if model and spec.register.role == "reference":
         if result is None:
-            day = calibration.measurement_start_date
+            day = resolution.day
             raise InvalidInputError.at("", f"has no certificate that fits this method from {day} or earlier")
         stored = result.stored
         known |= stored.values | {"kind": stored.kind}
@@ -121,6 +142,11 @@ def _fill(work: Work, calibration: Calibration, entry: Entry, run: ResolvedRun, 
     entry.parent[spec.name] = (
         {name: known[name] for name in model.model_fields if name in known} if model else {}
     )
+
+
+def _purpose(entry: Entry) -> str:
+    stated = entry.parent.get("purpose")
+    return stated if isinstance(stated, str) and stated.strip() else entry.spec.about.label
 
 
 def _equipment(work: Work, entry: Entry) -> Equipment:

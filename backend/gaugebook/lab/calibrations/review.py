@@ -5,9 +5,10 @@ from sqlalchemy import select
 from gaugebook.lab.accounts.access import confirm_password
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment, assess, equipment_uses, view_of
-from gaugebook.lab.calibrations.operations import count_as_contributor, index_equipment, require_state
+from gaugebook.lab.calibrations.operations import index_equipment, require_state
 from gaugebook.lab.calibrations.schemas import Approval, CalibrationView, Outcome, Reason
 from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.certificates.freezing import identity_hash
 from gaugebook.lab.certificates.issuing import issue
 from gaugebook.lab.errors import ConflictError, ForbiddenError
 from gaugebook.lab.laboratory import Actor
@@ -25,8 +26,11 @@ def submit(actor: Actor, calibration_id: int) -> CalibrationView:
             assessment, "The result is not up to date. Wait for its evaluation, or ask for one."
         )
         index_equipment(work, calibration, assessment.resolution)
-        count_as_contributor(work, calibration)
-        calibration.submitted_at = work.now
+        calibration.contributor_ids = work.with_user(calibration.contributor_ids)
+        calibration.submitted_at, calibration.submitted_sha256 = (
+            work.now,
+            identity_hash(assessment.resolution),
+        )
         _move(calibration, "submitted")
         return view_of(work, calibration, assessment)
 
@@ -38,7 +42,7 @@ def send_back(actor: Actor, calibration_id: int, data: Reason) -> CalibrationVie
         if work.user.id not in calibration.contributor_ids:
             actor.require(Permission.APPROVE)
         require_state(calibration, "sent back", "submitted")
-        calibration.submitted_at = None
+        calibration.submitted_at = calibration.submitted_sha256 = None
         _move(calibration, "draft", data.reason)
         return view_of(work, calibration)
 
@@ -56,13 +60,18 @@ def approve(actor: Actor, calibration_id: int, data: Approval) -> CalibrationVie
             assessment,
             "The register has changed since this was submitted. Send it back, to be evaluated again.",
         )
+        if identity_hash(assessment.resolution) != calibration.submitted_sha256:
+            raise ConflictError(
+                "The particulars of an item, its owner or a standard have changed since this was"
+                " submitted. Send it back, to be submitted again."
+            )
         if unseen := [check for check in assessment.checks if check.id not in data.acknowledged]:
             raise InvalidInputError(
                 Problem("acknowledged", f"needs the warning {check.id}: {check.message}") for check in unseen
             )
         resolution = assessment.resolution
         index_equipment(work, calibration, resolution)
-        issue(work, calibration, assessment, work.get(User, work.user.id or 0))
+        issue(work, calibration, assessment, data.basis, work.get(User, work.user.id or 0))
         calibration.outcome = Outcome(
             fingerprint=resolution.fingerprint,
             problems=[],

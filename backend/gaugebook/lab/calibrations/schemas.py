@@ -1,16 +1,15 @@
 import datetime
-import math
 from functools import partial
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.views import Id, Query, View
 from gaugebook.methods.about import About, Section
-from gaugebook.methods.evaluation import Finding
-from gaugebook.methods.form import Form, require_printable
-from gaugebook.methods.problems import InvalidInputError, Problem, join
+from gaugebook.methods.evaluation import Basis, Finding
+from gaugebook.methods.form import Form, TypedInputs
+from gaugebook.methods.problems import InvalidInputError, Problem
 
 Status = Literal["draft", "submitted", "approved", "withdrawn"]
 STATUSES = {
@@ -20,29 +19,8 @@ STATUSES = {
     "withdrawn": "Withdrawn",
 }
 
-_DEEPEST = 10
 _dates = partial(About, section=Section(100, "Dates and receipt"))
 _notes = partial(About, section=Section(110, "Notes for the certificate", folded=True), control="paragraphs")
-
-
-def _storable(value: Any, path: str = "", depth: int = 0) -> Any:
-    """A draft keeps whatever was typed, right or wrong, so long as JSON can hold it."""
-    if depth > _DEEPEST:
-        raise InvalidInputError.at(path, "is nested too deeply")
-    try:
-        if isinstance(value, float) and not math.isfinite(value):
-            raise ValueError("must be a finite number")
-        for text in value if isinstance(value, dict) else [value]:
-            require_printable(str(text) if isinstance(text, str) else "")
-    except ValueError as error:
-        raise InvalidInputError.at(path, str(error)) from None
-    if isinstance(value, dict | list):
-        for key, each in value.items() if isinstance(value, dict) else enumerate(value):
-            _storable(each, join(path, key), depth + 1)
-    return value
-
-
-TypedInputs = Annotated[dict[str, Any], AfterValidator(_storable)]
 
 
 class CalibrationData(Form):
@@ -97,7 +75,11 @@ class Reason(Form):
     reason: Annotated[str, About("Reason", control="paragraphs", longest=2000)]
 
 
-class Approval(Form):
+class Certifying(Form):
+    basis: Basis = Field(default="first-order", description="Which results the certificate states.")
+
+
+class Approval(Certifying):
     password: Annotated[str, About("Your password", control="password")]
     acknowledged: list[str] = Field(default=[], description="The id of every warning.")
     version: int | None = Field(default=None, description="The version that was reviewed.")
@@ -131,6 +113,7 @@ class Outcome(View):
 class CalibrationSummary(View):
     id: int
     method: str
+    method_title: str
     status: Status
     version: int
     title: str

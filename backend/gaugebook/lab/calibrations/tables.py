@@ -18,6 +18,7 @@ class Calibration(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     uuid: Mapped[str] = mapped_column(unique=True)
     method: Mapped[str]
+    method_title: Mapped[str]
     status: Mapped[str] = mapped_column(index=True)
     version: Mapped[int] = mapped_column(info=NOT_AUDITED)
     title: Mapped[str] = mapped_column(info=NOT_AUDITED)
@@ -48,6 +49,8 @@ class Calibration(Base):
     runs: Mapped[Document | None] = mapped_column(deferred=True, info=NOT_AUDITED)
     """The last evaluation. On approval it moves into the certificate's record."""
     submitted_at: Mapped[datetime.datetime | None]
+    submitted_sha256: Mapped[str | None]
+    """Of the items, customer and standards as the certificate would have named them on submission."""
     status_reason: Mapped[str]
     """Why it was sent back or withdrawn."""
 

@@ -5,23 +5,27 @@ from zoneinfo import ZoneInfo
 
 from gaugebook import __version__
 from gaugebook.formats.chain import Chain, Link
-from gaugebook.formats.record import Item, Party, Record, Runs, Signature, Standard
+from gaugebook.formats.record import Item, Party, Record, Run, Runs, Signature, Standard
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment
 from gaugebook.lab.calibrations.resolving import Resolution
 from gaugebook.lab.calibrations.schemas import CalibrationData
 from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.chain import Reference, link_id, links_from
 from gaugebook.lab.traceability.standing import due_date
 from gaugebook.methods.catalogue import equipment_kinds
+from gaugebook.methods.evaluation import Basis
+from gaugebook.methods.problems import InvalidInputError
 
 
 def freeze(
     work: Work,
     calibration: Calibration,
     assessment: Assessment,
+    basis: Basis,
     number: str | None = None,
     approver: User | None = None,
 ) -> Record:
@@ -39,19 +43,40 @@ def freeze(
         rounding=settings.rounding,
         paper=settings.paper,
         logo_sha256=settings.logo_sha256,
-        laboratory=Party.model_validate(settings, from_attributes=True),
-        customer=Party.model_validate(owner, from_attributes=True) if owner else None,
+        laboratory=_party(settings),
+        customer=_party(owner) if owner else None,
         method=resolution.method.id,
         method_title=resolution.method.title,
         method_standard=resolution.method.standard,
         items=[_item(each) for each in resolution.items],
         standards=_standards(resolution),
         chain=_chain(work, resolution.items, resolution.references, number or "", calibration.last_day),
-        runs=Runs.model_validate(calibration.runs).runs,
+        runs=[_on_basis(run, basis) for run in Runs.model_validate(calibration.runs).runs],
+        procedure=resolution.method.procedure,
         checks=assessment.checks,
         operators=[each.name for each in (calibration.operator, *others)],
         signature=_signature(work, approver) if approver else None,
     )
+
+
+def identity_hash(resolution: Resolution) -> str:
+    """Binds an approval to the names that were submitted, which are in the register and can change there."""
+    owner = resolution.items[0].customer
+    named = [*map(_item, resolution.items), *_standards(resolution), *([_party(owner)] if owner else [])]
+    return fingerprint([each.model_dump(mode="json") for each in named])
+
+
+def _party(row: object) -> Party:
+    return Party.model_validate(row, from_attributes=True)
+
+
+def _on_basis(run: Run, basis: Basis) -> Run:
+    evaluation = run.evaluation if basis == "first-order" else run.by_monte_carlo
+    if evaluation is None:
+        raise InvalidInputError.at(
+            "basis", "cannot be Monte Carlo, since the worksheet does not ask for it in every run"
+        )
+    return run.model_copy(update={"evaluation": evaluation, "by_monte_carlo": None})
 
 
 def _signature(work: Work, approver: User) -> Signature:

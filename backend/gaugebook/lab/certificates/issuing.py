@@ -16,17 +16,19 @@ from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import statements
+from gaugebook.methods.evaluation import Basis
 from gaugebook.methods.statements import store_as_certified
 
 
-def issue(work: Work, calibration: Calibration, assessment: Assessment, approver: User) -> None:
+def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: Basis, approver: User) -> None:
     number = _next_number(work)
-    record = freeze(work, calibration, assessment, number, approver)
+    record = freeze(work, calibration, assessment, basis, number, approver)
     content = record.model_dump(mode="json")
     certificate = Certificate(
         calibration_id=calibration.id,
         number=number,
         method=calibration.method,
+        method_title=calibration.method_title,
         title=calibration.title,
         customer=calibration.customer,
         issued_on=work.today,

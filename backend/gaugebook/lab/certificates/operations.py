@@ -18,6 +18,7 @@ from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.chain import links_from, references_of
 from gaugebook.lab.views import Page, page_of_rows
+from gaugebook.methods.evaluation import Basis
 from gaugebook.methods.problems import InvalidInputError
 
 
@@ -74,10 +75,10 @@ def request_traceability_pdf(actor: Actor, certificate_id: int) -> JobView:
         return enqueue(work, "traceability", work.get(Certificate, certificate_id).id)
 
 
-def request_preview(actor: Actor, calibration_id: int) -> JobView:
+def request_preview(actor: Actor, calibration_id: int, basis: Basis) -> JobView:
     with actor.changing(Permission.READ, "calibration.preview") as work:
-        preview_record(work, calibration_id)
-        return enqueue(work, "preview", calibration_id)
+        preview_record(work, calibration_id, basis)
+        return enqueue(work, "preview" if basis == "first-order" else "monte-carlo-preview", calibration_id)
 
 
 def retry_rendering(actor: Actor, certificate_id: int) -> JobView:
@@ -88,7 +89,7 @@ def retry_rendering(actor: Actor, certificate_id: int) -> JobView:
         return enqueue(work, "certificate", certificate.id)
 
 
-def preview_record(work: Work, calibration_id: int) -> Record:
+def preview_record(work: Work, calibration_id: int, basis: Basis) -> Record:
     calibration = work.get(Calibration, calibration_id)
     require_state(calibration, "previewed", "draft", "submitted")
     assessment = assess(work, calibration)
@@ -96,7 +97,7 @@ def preview_record(work: Work, calibration_id: int) -> Record:
         raise InvalidInputError(assessment.problems)
     if not assessment.is_evaluated:
         raise ConflictError("The result is not up to date, so there is nothing to preview yet.")
-    return freeze(work, calibration, assessment)
+    return freeze(work, calibration, assessment, basis)
 
 
 def frozen_record(certificate: Certificate) -> Record:

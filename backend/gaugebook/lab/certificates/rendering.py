@@ -9,6 +9,7 @@ from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.jobs.schemas import Progress
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.permissions import Permission
+from gaugebook.methods.evaluation import Basis
 
 
 def render_certificate(actor: Actor, certificate_id: int, progress: Progress) -> None:
@@ -24,9 +25,9 @@ def render_certificate(actor: Actor, certificate_id: int, progress: Progress) ->
         certificate.pdf_sha256 = certificate.pdf_sha256 or store.store(work, pdf)
 
 
-def render_preview(actor: Actor, calibration_id: int, progress: Progress) -> Download:
+def render_preview(actor: Actor, calibration_id: int, progress: Progress, basis: Basis) -> Download:
     with actor.reading() as work:
-        record = preview_record(work, calibration_id)
+        record = preview_record(work, calibration_id, basis)
     progress(0.3, "Rendering the preview")
     pdf = documents.certificate_pdf(record, _logo(actor, record), "")
     return Download(f"Preview of calibration {calibration_id}.pdf", pdf, "application/pdf")

@@ -13,6 +13,7 @@ class CertificateView(View):
     id: int
     number: str
     method: str
+    method_title: str
     status: Literal["rendering", "issued", "withdrawn"]
     title: str
     calibration_id: int

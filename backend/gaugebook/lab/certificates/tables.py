@@ -15,6 +15,7 @@ class Certificate(Base):
     calibration_id: Mapped[int] = mapped_column(ForeignKey("calibrations.id"), unique=True)
     number: Mapped[str] = mapped_column(unique=True)
     method: Mapped[str]
+    method_title: Mapped[str]
     title: Mapped[str]
     customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)
     issued_on: Mapped[datetime.date]

@@ -7,20 +7,13 @@ from gaugebook.lab.customers.schemas import CustomerData, CustomerView
 from gaugebook.lab.customers.tables import Customer
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Page, Query, assign, page_of_rows, revised
+from gaugebook.lab.views import Page, Query, as_views, assign, page_of_rows, revised
 
 
 def list_customers(actor: Actor, query: Query) -> Page[CustomerView]:
     searched = (Customer.name, Customer.address, Customer.contact)
     with actor.reading() as work:
-        return page_of_rows(
-            work,
-            select(Customer),
-            Customer.id,
-            query,
-            searched,
-            lambda rows: list(map(CustomerView.model_validate, rows)),
-        )
+        return page_of_rows(work, select(Customer), Customer.id, query, searched, as_views(CustomerView))
 
 
 def get_customer(actor: Actor, customer_id: int) -> CustomerView:

@@ -12,7 +12,6 @@ from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.lab.views import Page, Query, page_of_list
-from gaugebook.methods.catalogue import methods
 
 
 def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEntry]:
@@ -86,7 +85,7 @@ def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
         yield HistoryEntry(
             date=calibration.last_day,
             kind="calibration",
-            title=(f"{certificate.number}: " if certificate else "") + methods()[calibration.method].title,
+            title=(f"{certificate.number}: " if certificate else "") + calibration.method_title,
             description=summaries.get(calibration.id, ""),
             status=calibration.status,
             by=calibration.operator.name,

@@ -19,7 +19,7 @@ from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.standing import standings
-from gaugebook.lab.views import Page, Query, assign, page_of_rows, revised
+from gaugebook.lab.views import Page, Query, as_views, assign, page_of_rows, revised
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import gaps, quantities_in
 from gaugebook.methods.problems import InvalidInputError, validate
@@ -88,14 +88,7 @@ def list_attachments(actor: Actor, equipment_id: int, query: Query) -> Page[Atta
     with actor.reading() as work:
         own = select(Attachment).where(Attachment.equipment_id == work.get(Equipment, equipment_id).id)
         searched = (Attachment.name, Attachment.description)
-        return page_of_rows(
-            work,
-            own,
-            Attachment.id,
-            query,
-            searched,
-            lambda rows: list(map(AttachmentView.model_validate, rows)),
-        )
+        return page_of_rows(work, own, Attachment.id, query, searched, as_views(AttachmentView))
 
 
 def attach(actor: Actor, equipment_id: int, data: AttachmentData) -> AttachmentView:

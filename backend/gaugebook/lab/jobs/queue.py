@@ -18,6 +18,9 @@ def latest_job(work: Work, kind: JobKind, subject_id: int) -> JobView | None:
 def enqueue(work: Work, kind: JobKind, subject_id: int) -> JobView:
     # A job reads its subject when it starts, so one that still waits serves for this request too.
     job = latest_job(work, kind, subject_id)
+    if job and job.status == "running" and kind == "evaluation":
+        overtaken = work.get(Job, job.id)
+        overtaken.status, overtaken.message = "cancelled", "A later change has taken its place."
     if job is None or job.status != "queued":
         row = Job(
             kind=kind,

@@ -2,7 +2,10 @@
 
 import datetime
 import logging
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sqlalchemy import or_, select, update
@@ -21,45 +24,62 @@ from gaugebook.methods.problems import InvalidInputError
 
 LEASE = datetime.timedelta(minutes=5)
 MOST_ATTEMPTS = 3
+_SECONDS_BETWEEN_REPORTS = 0.3
 
 _HANDLERS: dict[str, Callable[[Actor, int, Progress], Download | None]] = {
     "evaluation": evaluate_draft,
     "certificate": render_certificate,
-    "preview": render_preview,
+    "preview": partial(render_preview, basis="first-order"),
+    "monte-carlo-preview": partial(render_preview, basis="monte-carlo"),
     "traceability": render_traceability,
 }
 _log = logging.getLogger(__name__)
+
+
+class _CancelledError(Exception):
+    pass
+
+
+@dataclass
+class _Running:
+    actor: Actor
+    job_id: int
+    step: str = ""
+    reported_at: float = 0.0
+
+    def note(self, **values: Any) -> bool:
+        """False if the job has been cancelled."""
+        with self.actor.changing(Permission.ADMINISTER, "job") as work:
+            job = work.get(Job, self.job_id)
+            if job.status != "cancelled":
+                assign(job, {"lease_ends_at": work.now + LEASE, **values})
+            return job.status != "cancelled"
+
+    def progress(self, done: float, step: str) -> None:
+        if step != self.step or time.monotonic() > self.reported_at + _SECONDS_BETWEEN_REPORTS:
+            self.step, self.reported_at = step, time.monotonic()
+            if not self.note(progress=done, message=step):
+                raise _CancelledError
 
 
 def run_job(laboratory: Laboratory, job_id: int) -> None:
     actor = laboratory.actor()
     if (job := _claim(actor, job_id)) is None:
         return
-
-    def note(**values: Any) -> None:
-        with actor.changing(Permission.ADMINISTER, "job") as work:
-            assign(work.get(Job, job_id), {"lease_ends_at": work.now + LEASE, **values})
-
+    running = _Running(actor, job_id)
     try:
-        output = _HANDLERS[job.kind](
-            actor, job.subject_id, lambda done, step: note(progress=done, message=step)
-        )
+        output = _HANDLERS[job.kind](actor, job.subject_id, running.progress)
+    except _CancelledError:
+        return
     except (RefusalError, InvalidInputError, RenderingError) as error:
-        note(status="failed", message=str(error))
+        running.note(status="failed", message=str(error))
     except Exception:
         _log.exception("Job %d failed", job_id)
-        note(
-            status="failed",
-            message=f"An internal error stopped this work. The server's log has it as job {job_id}.",
-        )
+        message = f"An internal error stopped this work. The server's log has it as job {job_id}."
+        running.note(status="failed", message=message)
     else:
-        note(
-            status="done",
-            progress=1.0,
-            message="Done",
-            pdf_name=output and output.name,
-            pdf=output and output.content,
-        )
+        document = {"pdf_name": output.name, "pdf": output.content} if output else {}
+        running.note(status="done", progress=1.0, message="Done", **document)
 
 
 def _claim(actor: Actor, job_id: int) -> Job | None:
@@ -67,7 +87,7 @@ def _claim(actor: Actor, job_id: int) -> Job | None:
         job = work.find(Job, job_id)
         if (
             job is None
-            or job.status in ("done", "failed")
+            or job.status not in ("queued", "running")
             or (job.lease_ends_at and job.lease_ends_at > work.now)
         ):
             return None

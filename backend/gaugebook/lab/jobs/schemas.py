@@ -4,7 +4,7 @@ from typing import Literal
 
 from gaugebook.lab.views import View
 
-JobKind = Literal["evaluation", "certificate", "preview", "traceability"]
+JobKind = Literal["evaluation", "certificate", "preview", "monte-carlo-preview", "traceability"]
 Progress = Callable[[float, str], None]
 
 
@@ -12,7 +12,7 @@ class JobView(View):
     id: int
     kind: JobKind
     subject_id: int
-    status: Literal["queued", "running", "done", "failed"]
+    status: Literal["queued", "running", "done", "failed", "cancelled"]
     progress: float
     message: str
     created_at: datetime.datetime
@@ -20,4 +20,4 @@ class JobView(View):
 
     @property
     def is_finished(self) -> bool:
-        return self.status in ("done", "failed")
+        return self.status not in ("queued", "running")

@@ -9,17 +9,17 @@ from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity, Readings, Term
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import ZERO_CELSIUS
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs
-from gaugebook.methods.vacuum.comparison_inputs import CONTROLLER, ZEROS, ComparisonPoint, relative_term
+from gaugebook.methods.vacuum.comparison_inputs import ZEROS, ComparisonPoint, relative_term
 from gaugebook.methods.vacuum.gases import GASES
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 from gaugebook.methods.vacuum.rotor import pressure_per_deceleration
-from gaugebook.methods.vacuum.srg_calibration import ROTOR_CHECKS, RotorInputs, rotor_temperature
+from gaugebook.methods.vacuum.srg_calibration import ROTOR_CHECKS, RotorInputs, rotor_temperature, setting
 from gaugebook.methods.vacuum.statements import RotorConstants
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
+from gaugebook.metrology.units import ZERO_CELSIUS
 
 SETTINGS = Check(
     "srg-settings", "block", "The controller was not set as the method needs", "Set it and repeat the run."
@@ -52,21 +52,28 @@ class DecelerationPoint(ComparisonPoint):
 class AccommodationInputs(RotorInputs):
     offset_setting: Annotated[
         float | None,
-        About("Offset set in the controller", unit="Pa", section=CONTROLLER, help="For readings in Pa only."),
+        setting("Offset set in the controller", unit="Pa", help="For readings in Pa only."),
     ] = None
     residual_drag_before: Annotated[
         Readings | None, drag_field("Residual drag of the item, before", section=ZEROS)
     ] = None
     gas_composition: Annotated[
-        Term | None, relative_term("Gas purity", help="Relative effect on σ.", initial={"half_width": "1e-4"})
+        Term | None,
+        relative_term(
+            "Effect of gas purity",
+            help="Relative, on σ.",
+            budget_label="Gas purity",
+            expected=True,
+            initial={"half_width": "1e-4"},
+        ),
     ] = None
 
 
 def deceleration_rate(inputs: AccommodationInputs, readings: Quantity | None, sources: Sources) -> Uncertain:
     """In 1/s. A reading in Pa is converted back with the controller's own settings."""
-    reading = sources.read(readings)
     if readings is None or readings.unit != "Pa":
-        return reading
+        return sources.read(readings, inputs.item.deceleration_resolution)
+    reading = sources.read(readings, inputs.item.resolution)
     if inputs.temperature_setting is None:
         raise InvalidInputError.at("temperature_setting", "is required to convert readings in Pa")
     temperature = Uncertain(inputs.temperature_setting + ZERO_CELSIUS)

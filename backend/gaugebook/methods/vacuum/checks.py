@@ -55,6 +55,19 @@ REFERENCE_QUALITY = Check(
     "Use a better reference.",
     departure=True,
 )
+ZERO_MISSING = Check(
+    "zero-missing",
+    "warn",
+    "No zero was read at base pressure",
+    "Without it, the zero counts as exactly 0.",
+    departure=True,
+)
+GROSS_ERROR = Check(
+    "gross-error",
+    "warn",
+    "The indication is off by more than a factor of three",
+    "Check the units and the columns.",
+)
 REPEATS = Check("repeats", "warn", "A series has fewer than three readings", "Take more readings.")
 ORDER = Check("order", "warn", "The pressure did not rise from point to point", "Look for a typing slip.")
 TRANSPIRATION = Check(
@@ -83,6 +96,7 @@ COMPARISON_CHECKS = (
     GAS_TEMPERATURE,
     CHAMBER,
     REFERENCE_QUALITY,
+    ZERO_MISSING,
     REPEATS,
     ORDER,
     TRANSPIRATION,

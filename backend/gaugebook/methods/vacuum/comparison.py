@@ -11,7 +11,6 @@ from gaugebook.methods.interpolation import CertificateTable
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import ZERO_CELSIUS
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint, ReferenceGauge
 from gaugebook.methods.vacuum.properties import CONDITIONS
@@ -19,6 +18,7 @@ from gaugebook.methods.vacuum.reference_pressure import VISCOUS_FROM, at_the_ite
 from gaugebook.methods.vacuum.statements import PressureErrors
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, mean
+from gaugebook.metrology.units import ZERO_CELSIUS
 
 PointInputs = TypeVar("PointInputs", bound=ComparisonPoint)
 
@@ -68,17 +68,18 @@ def compare(
 
 
 def offer_errors(
+    statement: type[PressureErrors],
     inputs: ComparisonInputs,
     points: Sequence[MeasuredPoint[PointInputs]],
     rows: dict[int, dict[str, Uncertain]],
     report: Report,
 ) -> None:
-    """Let the calibrated gauge serve as a reference, through its table of relative errors."""
+    """Keep the table of relative errors, for the item's history and for later work."""
     temperatures = [point.temperature for point in points if point.temperature]
     if rows:
         report.offer(
             "item",
-            PressureErrors,
+            statement,
             gas=inputs.gas,
             gas_temperature=mean(temperatures).value - ZERO_CELSIUS if temperatures else None,
             points=[

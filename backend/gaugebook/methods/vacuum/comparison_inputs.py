@@ -1,13 +1,13 @@
 """The inputs of every comparison of a gauge with a reference on a vacuum chamber."""
 
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
 from gaugebook.methods.about import About, FromRegister, FromSettings, Section
-from gaugebook.methods.form import Form
-from gaugebook.methods.method import MethodInputs
+from gaugebook.methods.instruments import INSTRUMENTS, OtherInstruments
+from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.quantity import Quantity, Readings, Term
 from gaugebook.methods.readings import Point
 from gaugebook.methods.thermometer import Thermometer
@@ -23,9 +23,8 @@ CONTROLLER = Section(20, "Settings of the item")
 ZEROS = Section(30, "Readings at base pressure")
 POINTS = Section(40, "Points")
 ENVIRONMENT = Section(50, "Conditions")
-SET_UP = Section(60, "Set-up", folded=True)
+SET_UP = Section(60, "Set-up")
 TERMS = Section(70, "Further uncertainty terms", folded=True)
-INSTRUMENTS = Section(80, "Other instruments", folded=True)
 
 WITH_TABLE = {"reference": (PressureErrors.kind_name(),)}
 WITH_ROTOR = {"reference": (CalibratedRotor.kind_name(),)}
@@ -37,6 +36,10 @@ MOST_POINTS = 500
 # Wide enough for any laboratory, and narrow enough to catch kelvins typed as degrees Celsius.
 room_temperature = partial(About, unit="°C", at_least=-50, at_most=150)
 relative_term = partial(About, above=-0.5, at_most=0.5, section=TERMS)
+gas_thermometer = partial(
+    About, "Gas thermometer", section=INSTRUMENTS, help="Its certificate corrects the gas temperatures."
+)
+THERMOMETERS = FromRegister(role="reference", kinds=("thermometer",))
 _condition = partial(About, section=ENVIRONMENT, printed=shared.CONDITIONS)
 _set_up = partial(About, section=SET_UP, printed=shared.ITEM_SETTINGS)
 
@@ -58,13 +61,6 @@ class ReferenceGauge(PressureErrors):
     @property
     def depends_on_gas(self) -> bool:
         return self.gas_dependent or self.equipment_kind in (IONISATION.id, ROTOR.id)
-
-
-class OtherInstrument(Form):
-    """It gives the model no number, but it is a link in the chain, and must be in calibration."""
-
-    instrument: Annotated[dict[str, Any], About("Instrument"), FromRegister(role="reference")]
-    purpose: Annotated[str, About("Used for")] = ""
 
 
 class ComparisonPoint(Point):
@@ -181,10 +177,10 @@ class ComparisonInputs(MethodInputs):
     item_settings: Annotated[
         str, _set_up("Operating settings", help="Range, gas factor, heater, output.")
     ] = ""
-    orientation: Annotated[str, _set_up("Orientation")] = ""
-    flange: Annotated[str, _set_up("Flange")] = ""
-    bake_out: Annotated[str, _set_up("Bake-out")] = ""
-    offset_procedure: Annotated[str, _set_up("Offset taken", help="How and when.")] = ""
+    orientation: Annotated[str, _set_up("Orientation", expected=True)] = ""
+    flange: Annotated[str, _set_up("Flange", expected=True)] = ""
+    bake_out: Annotated[str, _set_up("Bake-out", expected=True)] = ""
+    offset_procedure: Annotated[str, _set_up("Offset taken", expected=True, help="How and when.")] = ""
     chamber_volume: Annotated[float | None, About("Chamber volume", unit="L", above=0, section=SET_UP)] = None
     attached_volume: Annotated[
         float | None, About("Volume of gauges and plumbing", unit="L", above=0, section=SET_UP)
@@ -245,15 +241,5 @@ class ComparisonInputs(MethodInputs):
         About("Residual drag of the reference against frequency", shown_for=WITH_ROTOR, section=TERMS),
     ] = []
 
-    thermometer: Annotated[
-        Thermometer | None,
-        About("Gas thermometer", section=INSTRUMENTS, help="Its certificate corrects the gas temperatures."),
-        FromRegister(role="reference", kinds=("thermometer",)),
-    ] = None
-    other_instruments: Annotated[
-        list[OtherInstrument],
-        Field(max_length=20),
-        About(
-            "Further instruments", section=INSTRUMENTS, help="Such as the gauge that read the base pressure."
-        ),
-    ] = []
+    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=WITH_ROTOR), THERMOMETERS] = None
+    other_instruments: OtherInstruments = []

@@ -29,6 +29,7 @@ from gaugebook.methods.vacuum.comparison_inputs import (
 )
 from gaugebook.methods.vacuum.equipment import GAUGE_KINDS
 from gaugebook.methods.vacuum.measurands import LIKE_THE_INDICATION, MEASURANDS
+from gaugebook.methods.vacuum.statements import PressureErrors
 from gaugebook.metrology.uncertain import Uncertain
 
 _OUTPUTS = ("V", "A")
@@ -95,6 +96,11 @@ def model(inputs: DirectInputs, sources: Sources, report: Report) -> None:
     unit = _unit_of_the_readings(inputs, sources)
     rows = {point.index: _row(inputs, point, sources) for point in points}
     _check_reference_quality(inputs, points, report)
+    for point in points:
+        if not (point.typed.offset or inputs.zero or point.typed.indication.is_stated):
+            report.flag(checks.ZERO_MISSING, "that of the item")
+        if (factor := rows[point.index].get("correction_factor")) and not 1 / 3 < factor.value < 3:
+            report.flag(checks.GROSS_ERROR, point.name)
 
     measurands = dict(MEASURANDS)
     if inputs.measurand == "sensitivity":
@@ -105,7 +111,7 @@ def model(inputs: DirectInputs, sources: Sources, report: Report) -> None:
             "sensitivity": Measurand(label="Sensitivity", symbol="S", unit=f"{unit}/Pa"),
         }
     else:
-        offer_errors(inputs, points, rows, report)
+        offer_errors(PressureErrors, inputs, points, rows, report)
     raw = ["raw_indication", "offset"] if any("offset" in row for row in rows.values()) else []
     printed = ["calibration_pressure", *raw, "indication", inputs.measurand]
     report.table(
@@ -188,6 +194,6 @@ METHOD = Method(
     standard="ISO 3567:2011, ISO 27893:2011",
     inputs=DirectInputs,
     model=model,
-    checks=checks.COMPARISON_CHECKS,
+    checks=(*checks.COMPARISON_CHECKS, checks.GROSS_ERROR),
     example=examples.direct_comparison,
 )

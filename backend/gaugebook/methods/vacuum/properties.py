@@ -29,6 +29,9 @@ RotorDensity = Annotated[
     ),
 ]
 Resolution = Annotated[float | None, About("Resolution", unit="Pa", above=0)]
+DecelerationResolution = Annotated[
+    float | None, About("Resolution of the deceleration rate", unit="1/s", above=0)
+]
 FullScale = Annotated[float | None, About("Full scale", unit="Pa", above=0)]
 Repeatability = Annotated[
     float | None,

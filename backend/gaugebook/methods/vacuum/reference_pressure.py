@@ -10,6 +10,7 @@ from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint, ReferenceGauge
+from gaugebook.methods.vacuum.equipment import ROTOR
 from gaugebook.methods.vacuum.gases import GASES
 from gaugebook.methods.vacuum.rotor import CalibratedRotor, DragMeasurement, RotorInUse
 from gaugebook.methods.vacuum.statements import CERTIFICATE, PressureRealisation
@@ -68,6 +69,11 @@ def _from_table(
 
     def pressure(index: int, point: ComparisonPoint, _: Uncertain | None) -> Uncertain | None:
         readings = _column(index, point, "reference_reading")
+        if inputs.reference_zero is None and not readings.is_stated:
+            report.flag(
+                checks.RESIDUAL_DRAG_MISSING if gauge.equipment_kind == ROTOR.id else checks.ZERO_MISSING,
+                "that of the reference",
+            )
         reading = sources.read(readings, gauge.resolution, gauge.repeatability) - zero
         if not table.covers(reading.value):
             _flag_range(report, index, reading.value, table.lowest, table.highest)

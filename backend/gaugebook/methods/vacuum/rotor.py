@@ -15,8 +15,9 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.gases import GASES, Gas
-from gaugebook.methods.vacuum.statements import CERTIFICATE, RotorConstants
-from gaugebook.metrology.uncertain import Uncertain, correlate
+from gaugebook.methods.vacuum.statements import RotorConstants
+from gaugebook.metrology.correlated import correlate
+from gaugebook.metrology.uncertain import Uncertain
 
 HIGHEST_PRESSURE = 2.0
 HIGHEST_LINEAR_PRESSURE = 0.03
@@ -38,6 +39,7 @@ def pressure_per_deceleration(rotor: Rotor | RotorConstants, gas: Gas, temperatu
 
 
 class CalibratedRotor(RotorConstants):
+    deceleration_resolution: shared.DecelerationResolution = None
     long_term_instability: shared.LongTermInstability = None
 
 
@@ -71,7 +73,7 @@ class RotorInUse:
         self._composition = sources.take(gas_composition)
         constants = [sources.take(rotor.accommodation_factor), sources.take(rotor.pressure_coefficient)]
         if r := rotor.correlation:
-            constants = [each.as_input(CERTIFICATE) for each in correlate(constants, [[1, r], [r, 1]])]
+            constants = correlate(constants, [[1, r], [r, 1]])
         self._accommodation = constants[0] * (1 + sources.take(rotor.long_term_instability))
         self._coefficient = constants[1]
 
@@ -95,7 +97,9 @@ class RotorInUse:
         self, index: int, deceleration: Quantity, temperature: Uncertain, frequency: float | None
     ) -> Uncertain:
         drag = self._residual_drag(deceleration, frequency) + self._sources.take(self._drag.drift)
-        braking = (self._sources.read(deceleration) - drag) * (1 + self._composition)
+        braking = (self._sources.read(deceleration, self._rotor.deceleration_resolution) - drag) * (
+            1 + self._composition
+        )
         if braking.value <= 0:
             raise InvalidInputError.at(self._sources.path_of(deceleration), "must be above the residual drag")
         linear = (
@@ -126,4 +130,4 @@ class RotorInUse:
             raise InvalidInputError.at(
                 path, "needs its rotor frequency, since the residual drag depends on it"
             )
-        return self._sources.read(self._drag.series)
+        return self._sources.read(self._drag.series, self._rotor.deceleration_resolution)

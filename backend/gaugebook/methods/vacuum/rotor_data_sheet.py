@@ -21,6 +21,8 @@ class RotorDataSheet(Form):
     rotor_density: shared.RotorDensity
     diameter_basis: Annotated[str | None, _rotor("The diameter is", choices=_BASIS)] = None
     density_basis: Annotated[str | None, _rotor("The density is", choices=_BASIS)] = None
+    resolution: shared.Resolution = None
+    deceleration_resolution: shared.DecelerationResolution = None
     long_term_instability: shared.LongTermInstability = None
 
     lower_limit: Annotated[float | None, _operation("Lower limit in nitrogen", unit="Pa", above=0)] = None

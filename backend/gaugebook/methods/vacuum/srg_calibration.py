@@ -1,6 +1,5 @@
 """What the three calibrations of a spinning rotor gauge (ISO 24477) share."""
 
-import statistics
 from collections.abc import Sequence
 from functools import partial
 from typing import Annotated
@@ -10,21 +9,25 @@ from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
+from gaugebook.methods.thermometer import Thermometer
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs, compare
 from gaugebook.methods.vacuum.comparison_inputs import (
     CONTROLLER,
     EQUIPMENT,
     TERMS,
+    THERMOMETERS,
     ComparisonInputs,
     ReferenceGauge,
+    gas_thermometer,
     item_slot,
 )
 from gaugebook.methods.vacuum.equipment import DIAPHRAGM, ROTOR
-from gaugebook.methods.vacuum.properties import ITEM_SETTINGS
+from gaugebook.methods.vacuum.properties import ITEM_SETTINGS, DecelerationResolution, Resolution
 from gaugebook.methods.vacuum.reference_pressure import required_temperature
 from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE, Rotor
 from gaugebook.metrology.notation import write_plain
+from gaugebook.metrology.samples import Sample, pooled_deviation
 from gaugebook.metrology.uncertain import Uncertain
 
 BASE_PRESSURE = Check(
@@ -50,6 +53,8 @@ setting = partial(About, section=CONTROLLER, printed=ITEM_SETTINGS)
 
 
 class RotorItem(Rotor):
+    resolution: Resolution = None
+    deceleration_resolution: DecelerationResolution = None
     warm_up_time: Annotated[float | None, About("Warm-up time", unit="h", at_least=0)] = None
 
 
@@ -66,6 +71,7 @@ class RotorInputs(ComparisonInputs):
     rotor_frequency: Annotated[
         float | None, setting("Rotor frequency", unit="Hz", above=0, expected=True)
     ] = None
+    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=True), THERMOMETERS] = None
     temperature_difference: Annotated[
         Term | None,
         About(
@@ -75,6 +81,7 @@ class RotorInputs(ComparisonInputs):
             at_most=20,
             section=TERMS,
             initial={"half_width": "0.3"},
+            expected=True,
             budget_label="Temperature of the rotor",
         ),
     ] = None
@@ -110,9 +117,10 @@ def rotor_temperature(inputs: RotorInputs, point: MeasuredPoint[PointInputs], so
 
 def report_scatter(label: str, series: Sequence[Quantity], report: Report) -> None:
     """The certificate states the scatter of the residual drag, as a pooled standard deviation."""
-    samples = [each.readings for each in series if len(each.readings) > 1]
+    samples = [
+        Sample.of(each.readings) for each in series if len(each.readings) > 1 and each.unit == series[0].unit
+    ]
     if samples:
-        squares = sum((len(sample) - 1) * statistics.variance(sample) for sample in samples)
-        pooled = (squares / sum(len(sample) - 1 for sample in samples)) ** 0.5
+        pooled, _ = pooled_deviation(samples)
         unit = series[0].unit or ""
         report.facts.append(Fact(heading=ITEM_SETTINGS, label=label, value=pooled, unit=unit, digits=2))

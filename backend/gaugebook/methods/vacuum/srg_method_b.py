@@ -6,7 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from gaugebook.methods.about import About
-from gaugebook.methods.evaluation import Fact, Series
+from gaugebook.methods.evaluation import Series
 from gaugebook.methods.method import Method
 from gaugebook.methods.quantity import Readings
 from gaugebook.methods.report import Check, Report
@@ -79,14 +79,7 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
     report.result("pressure_coefficient", MEASURANDS["pressure_coefficient"], coefficient)
     report.result("slope", MEASURANDS["slope"], line.slope)
     report.correlate("accommodation_factor", "pressure_coefficient")
-    report.facts.append(
-        Fact(
-            heading="Results",
-            label="Residual standard deviation of σ",
-            value=line.residual_deviation,
-            digits=2,
-        )
-    )
+    report.figure("residual_deviation", "Residual standard deviation of σ", line.residual_deviation, digits=2)
     if line.slope.value >= 0:
         report.flag(SLOPE)
     ends = [0.0, max(pressure.value for pressure in pressures)]

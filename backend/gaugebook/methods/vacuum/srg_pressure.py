@@ -5,12 +5,12 @@ from typing import Annotated
 from pydantic import Field
 
 from gaugebook.methods.about import About
-from gaugebook.methods.method import Method, MethodInputs
+from gaugebook.methods.method import Method
+from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.quantity import Readings, Term
 from gaugebook.methods.readings import Point
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import ZERO_CELSIUS
 from gaugebook.methods.vacuum import checks, examples
 from gaugebook.methods.vacuum.comparison_inputs import (
     EQUIPMENT,
@@ -30,6 +30,7 @@ from gaugebook.methods.vacuum.rotor import (
     DragMeasurement,
     RotorInUse,
 )
+from gaugebook.metrology.units import ZERO_CELSIUS
 
 
 class PressurePoint(Point):

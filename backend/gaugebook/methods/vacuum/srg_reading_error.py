@@ -10,7 +10,6 @@ from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Readings
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import ZERO_CELSIUS
 from gaugebook.methods.vacuum import checks, examples
 from gaugebook.methods.vacuum.comparison import offer_errors
 from gaugebook.methods.vacuum.comparison_inputs import MOST_POINTS, POINTS, ZEROS, ComparisonPoint
@@ -24,7 +23,9 @@ from gaugebook.methods.vacuum.srg_calibration import (
     rotor_temperature,
     setting,
 )
+from gaugebook.methods.vacuum.statements import RotorReadingErrors
 from gaugebook.metrology.uncertain import sqrt
+from gaugebook.metrology.units import ZERO_CELSIUS
 
 OFFSET_PER_POINT = Check(
     "srg-offset-per-point",
@@ -68,13 +69,18 @@ def model(inputs: ReadingErrorInputs, sources: Sources, report: Report) -> None:
             report.flag(checks.RESIDUAL_DRAG_MISSING, f"the offset of {point.name}")
         elif typed.offset is None and pressure.value < DRAG_MATTERS_BELOW:
             report.flag(OFFSET_PER_POINT, point.name)
-        reading, offset = sources.read(typed.indication), sources.read(typed.offset or inputs.zero)
+        reading, offset = (
+            sources.read(each, inputs.item.resolution)
+            for each in (typed.indication, typed.offset or inputs.zero)
+        )
         if reading.value <= offset.value:
             raise InvalidInputError.at(sources.path_of(typed.indication), "must be above the offset")
         temperature_ratio = rotor_temperature(inputs, point, sources) / (
             inputs.temperature_setting + ZERO_CELSIUS
         )
         indication = (reading - offset) * sqrt(temperature_ratio)
+        if not 1 / 3 < indication.value / pressure.value < 3:
+            report.flag(checks.GROSS_ERROR, point.name)
         rows[point.index] = {
             "calibration_pressure": pressure,
             "raw_indication": reading,
@@ -84,7 +90,7 @@ def model(inputs: ReadingErrorInputs, sources: Sources, report: Report) -> None:
         }
     offsets = [each for each in (inputs.zero, *(point.typed.offset for point in points)) if each]
     report_scatter("Scatter of the offset", offsets, report)
-    offer_errors(inputs, points, rows, report)
+    offer_errors(RotorReadingErrors, inputs, points, rows, report)
     printed = ["calibration_pressure", "raw_indication", "offset", "indication", "relative_error"]
     report.table(
         "points",
@@ -106,6 +112,6 @@ METHOD = Method(
     standard="ISO 24477:2022",
     inputs=ReadingErrorInputs,
     model=model,
-    checks=(*ROTOR_CHECKS, OFFSET_PER_POINT),
+    checks=(*ROTOR_CHECKS, OFFSET_PER_POINT, checks.GROSS_ERROR),
     example=examples.srg_reading_error,
 )

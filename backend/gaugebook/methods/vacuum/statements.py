@@ -1,6 +1,6 @@
 """What certificates state about vacuum equipment."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -26,7 +26,7 @@ class PressureErrorRow(Form):
 
 class PressureErrors(Statement):
     title = "Relative errors of indication at several pressures"
-    equipment_kinds = GAUGE_KINDS
+    equipment_kinds: ClassVar[tuple[str, ...]] = GAUGE_KINDS
     kind: Literal["pressure-errors"] = "pressure-errors"
     gas: shared.TestGas = "N2"
     gas_temperature: Annotated[float | None, About("Gas temperature", unit="°C", above=-273.15)] = None
@@ -40,6 +40,14 @@ class PressureErrors(Statement):
             [row.indication for row in self.points],
             series=GAS_NAMES[self.gas],
         )
+
+
+class RotorReadingErrors(PressureErrors):
+    """No reference is built on it: its errors hold only with the controller's settings on that day."""
+
+    title = "Errors of a rotor's display, at fixed settings"
+    equipment_kinds = (ROTOR.id,)
+    kind: Literal["rotor-reading-errors"] = "rotor-reading-errors"  # type: ignore[assignment]
 
 
 class RotorConstants(Statement):
@@ -108,4 +116,4 @@ class PressureRealisation(Statement):
         return Headline(MEASURANDS["relative_error"], values)
 
 
-STATEMENTS = (PressureErrors, RotorConstants, PressureRealisation)
+STATEMENTS = (PressureErrors, RotorConstants, RotorReadingErrors, PressureRealisation)

@@ -42,7 +42,7 @@ export async function api(method, path, body) {
 export async function finished(jobId, onProgress = () => {}) {
   for (;;) {
     const job = await api("GET", `/jobs/${jobId}?wait=0.7`);
-    if (job.status === "done" || job.status === "failed") return job;
+    if (!["queued", "running"].includes(job.status)) return job;
     onProgress(job);
   }
 }

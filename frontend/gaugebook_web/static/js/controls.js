@@ -17,15 +17,22 @@ function text(editor, field, path, attributes) {
   if (field.choices.length) {
     const blank = isEmpty(field.default) ? [["", field.required ? "Choose…" : "–"]] : [];
     const onchange = ({ target }) => editor.set(path, target.value);
-    return select({ ...attributes, onchange }, [...blank, ...field.choices], editor.get(path) ?? field.default);
+    const chosen = String(editor.get(path) ?? field.default ?? "");
+    const other = chosen && !field.choices.some(([value]) => value === chosen) ? [[chosen, chosen]] : [];
+    return select({ ...attributes, onchange }, [...blank, ...field.choices, ...other], chosen);
   }
   const value = editor.get(path);
   const oninput = ({ target }) => editor.set(path, target.value);
   if (field.kind === "paragraphs") return h("textarea", { ...attributes, rows: 3, value, oninput });
-  const type = { password: "password", date: "date" }[field.kind] ?? "text";
+  const type = { password: "password", date: attributes.disabled ? "text" : "date" }[field.kind] ?? "text";
   const present = field.name.startsWith("present");
   const autocomplete = type !== "password" ? "off" : present ? "current-password" : "new-password";
   return h("input", { ...attributes, type, autocomplete, value, oninput });
+}
+
+function words(editor, field, path, attributes) {
+  const oninput = ({ target }) => editor.set(path, target.value.split(/[\s,;]+/).filter(Boolean));
+  return h("input", { ...attributes, autocomplete: "off", value: editor.get(path)?.join(", "), oninput });
 }
 
 function boolean(editor, field, path, attributes) {
@@ -58,10 +65,12 @@ function quantity(editor, field, path, attributes) {
     return h("input", { ...named, autocomplete: "off", class: "number", value: asTyped(value), oninput, ...more });
   };
   const pieces = [];
-  const showsValue = field.kind !== "term" || parts.cells.length;
+  const showsValue = field.kind !== "term" || field.withValue || parts.cells.length;
   const first = { ...attributes, "aria-label": null };
-  if (showsValue) pieces.push(cell("value", "value", parts.cells[0]?.value, (value) => (parts.cells[0] = { value }), first));
-  if (field.kind !== "number") {
+  const series = parts.cells.map(({ value }) => asTyped(value)).join("; ");
+  const keepValues = (typed) => (parts.cells = typed.split(field.kind === "number" ? /$^/ : ";").map((value) => ({ value: value.trim() })));
+  if (showsValue) pieces.push(cell("value", "value", series, keepValues, first));
+  if (field.kind !== "number" && !(attributes.disabled && isEmpty(parts.size))) {
     const size = cell("uncertainty", "U", parts.size, (value) => (parts.size = value), showsValue ? {} : first);
     const factor = cell("coverage factor", "k", parts.k, (value) => (parts.k = value), { class: "factor", placeholder: "k" });
     if (field.kind === "term" && isEmpty(parts.size)) parts.form = "half_width";
@@ -83,7 +92,11 @@ function quantity(editor, field, path, attributes) {
 }
 
 function unit(field, parts, store, { disabled }) {
-  if (disabled || field.units.length < 2 || (field.kind === "number" && ["", "%"].includes(field.unit))) {
+  if (field.anyUnit) {
+    const oninput = ({ target }) => store((parts.unit = target.value.trim() || undefined));
+    return h("input", { class: "unit", placeholder: "unit", "aria-label": `${field.label}: unit`, autocomplete: "off", value: parts.unit, oninput });
+  }
+  if (disabled || field.units.length < 2 || field.withValue || (field.kind === "number" && ["", "%"].includes(field.unit))) {
     const shown = parts.unit ?? field.unit;
     return shown && h("span", { class: "affix" }, shown);
   }
@@ -94,10 +107,13 @@ function unit(field, parts, store, { disabled }) {
 /** A record from the register. With more than a list can hold, a search box narrows it. */
 function record(editor, field, path, attributes) {
   const wraps = field.kind === "equipment";
+  const variants = field.variants ?? [];
   const chosen = () => (wraps ? editor.get(path)?.equipment_id : editor.get(path));
   const onchange = ({ target }) => {
-    const id = target.value ? Number(target.value) : undefined;
-    editor.set(path, wraps && id ? { equipment_id: id } : id);
+    const variant = variants.find(({ title }) => title === target.value);
+    const id = Number(target.value) || undefined;
+    if (variant) editor.put(path, variant.kind ? { kind: variant.kind } : {});
+    else editor.set(path, wraps && id ? { equipment_id: id } : id);
   };
   const list = h("select", { ...attributes, onchange });
   const search = h("input", { type: "search", placeholder: "Search", "aria-label": `Search: ${field.label}`, hidden: true });
@@ -112,10 +128,11 @@ function record(editor, field, path, attributes) {
     }
     if (asked !== latest) return;
     const name = (item) => (item.label ?? item.name) + (item.serial_number ? `, serial no. ${item.serial_number}` : "");
-    const blank = !items.length ? "None is registered" : field.required ? "Choose…" : "–";
+    const blank = !items.length && !variants.length ? "None is registered" : field.required ? "Choose…" : "–";
     const options = items.sort((a, b) => name(a).localeCompare(name(b))).map((item) => h("option", { value: item.id }, name(item)));
-    list.replaceChildren(h("option", { value: "" }, blank), ...options);
-    list.value = chosen() ?? "";
+    list.replaceChildren(h("option", { value: "" }, blank), ...options, ...variants.map(({ title }) => h("option", {}, title)));
+    const value = editor.get(path);
+    list.value = chosen() ?? (value && (variants.find(({ kind }) => kind === value.kind) ?? variants[0])?.title) ?? "";
     if (next) search.hidden = false;
   };
   search.addEventListener("input", load);
@@ -123,7 +140,7 @@ function record(editor, field, path, attributes) {
   return h("div", { class: "joined" }, list, search);
 }
 
-const CONTROLS = { boolean, file, number: quantity, quantity, term: quantity, record, equipment: record };
+const CONTROLS = { boolean, file, words, number: quantity, quantity, term: quantity, record, equipment: record };
 
 export function control(editor, field, path, attributes = {}) {
   const common = { "data-path": path, disabled: editor.readOnly, "aria-required": field.required && field.kind !== "file" ? "true" : null };

@@ -1,10 +1,13 @@
 // Draws any form from its description, keeps what is typed in one document, and puts problems at their fields.
+import { cards, equations, named, typedIn } from "./composites.js";
 import { control } from "./controls.js";
 import { h, newId, say } from "./dom.js";
 import { Grid } from "./grid.js";
 import { get, isEmpty, join, set } from "./paths.js";
 
-const WIDE = { quantity: "double", term: "double", equipment: "double", paragraphs: "whole", table: "whole", readings: "whole", boolean: "whole" };
+const grid = (editor, field, path, prefix) => new Grid(editor, field, prefix).element;
+const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named };
+const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole" };
 
 export class Editor {
   /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */
@@ -13,6 +16,7 @@ export class Editor {
     this.references = {};
     this.problems = [];
     this.watchers = [];
+    this.optionalGroups = new Set();
   }
 
   get(path) {
@@ -24,14 +28,21 @@ export class Editor {
     this.changed();
   }
 
+  /** Like `set`, but an empty value is kept: it is there to be filled in. */
+  put(path, value) {
+    set(this.values, path, value, true);
+    this.changed();
+  }
+
   changed() {
+    for (const group of this.optionalGroups) if (isEmpty(this.get(group))) set(this.values, group, undefined);
     this.refresh();
     this.onChange();
   }
 
   refresh() {
     this.watchers = this.watchers.filter(([element]) => element.isConnected);
-    for (const [, update] of this.watchers) update();
+    for (const [element, update] of [...this.watchers]) if (element.isConnected) update();
   }
 
   /** Runs `update` now and after every change, for as long as the element is on the page. */
@@ -43,7 +54,8 @@ export class Editor {
   applies(field, prefix) {
     return Object.entries(field.shownFor).every(([name, wanted]) => {
       const path = join(prefix, name);
-      return wanted.includes(this.references[path]?.statement_kind ?? this.get(path));
+      const value = this.references[path]?.statement_kind ?? this.get(path)?.kind ?? this.get(path);
+      return wanted.includes(value) || (wanted.includes("*") && !isEmpty(value));
     });
   }
 
@@ -59,9 +71,10 @@ export class Editor {
 
   section(fields, prefix) {
     const [{ section: title, folded }] = fields;
-    const alone = fields.length === 1 && fields[0].kind === "table";
+    const alone = fields.length === 1 && fields[0].kind in COLLECTIONS && fields[0].kind !== "readings";
     const drawn = fields.map((field) => this.field(field, prefix, alone && title));
-    const body = h("div", { class: "fields" }, drawn);
+    const typed = fields.filter(({ variants }) => variants?.length).map((field) => typedIn(this, field, join(prefix, field.name)));
+    const body = h("div", { class: "fields" }, drawn, typed);
     const heading = title && h("h2", {}, alone ? fields[0].label : title);
     const card = folded
       ? h("details", { class: "card", open: this.readOnly }, h("summary", {}, heading), body)
@@ -72,16 +85,18 @@ export class Editor {
 
   field(field, prefix, titled = false) {
     const path = join(prefix, field.name);
-    const element = h("div", { class: `field ${WIDE[field.kind] ?? ""}`, "data-field": path, "data-label": field.label });
+    const element = h("div", { class: `field ${field.kind in COLLECTIONS ? "whole" : (WIDE[field.kind] ?? "")}`, "data-field": path, "data-label": field.label });
     const [id, problemId] = [newId(), newId()];
     const required = field.required && !this.readOnly && h("span", { class: "required", "aria-hidden": "true" });
-    if (field.kind === "table" || field.kind === "readings") {
+    if (field.group) this.optionalGroups.add(join(prefix, field.group));
+    if (field.kind in COLLECTIONS) {
       if (!titled) element.append(h("p", { class: "label" }, field.label, required));
-      element.append(new Grid(this, field, prefix).element);
+      element.append(COLLECTIONS[field.kind](this, field, path, prefix));
     } else if (field.kind === "boolean") {
       element.append(h("label", { class: "check" }, control(this, field, path), field.label));
     } else {
-      element.append(h("label", { for: id }, field.label, required), control(this, field, path, { id, "aria-describedby": problemId }));
+      const draw = field.kind === "equations" ? equations : control;
+      element.append(h("label", { for: id }, field.label, required), draw(this, field, path, { id, "aria-describedby": problemId }));
     }
     const help = h("p", { class: "help" });
     element.append(help, h("p", { class: "problem", id: problemId, hidden: true }));
@@ -95,8 +110,8 @@ export class Editor {
 
   /** The input that a problem is about: its own, else the first inside its field, else the nearest around it. */
   locate(path) {
-    const inputs = [...this.root.querySelectorAll("[data-path]")];
-    for (let place = path; place; place = place.split(".").slice(0, -1).join(".")) {
+    const inputs = [...this.root.querySelectorAll("[data-path]")].sort((a, b) => a.hidden - b.hidden);
+    for (let place = path; place && place !== "inputs" && place !== "inputs_after_adjustment"; place = place.split(".").slice(0, -1).join(".")) {
       const within = (input) => input.dataset.path.startsWith(`${place}.`);
       const found = inputs.find((input) => input.dataset.path === place) ?? inputs.find(within);
       if (found) return found;
@@ -112,8 +127,11 @@ export class Editor {
     return problems.map(({ field: path, message }) => {
       const input = this.locate(path);
       const holder = input?.closest("[data-field]");
-      const name = holder && (path === holder.dataset.field ? holder.dataset.label : (input.dataset.name ?? holder.dataset.label));
-      const subject = name || path;
+      const exact = this.root.querySelector(`[data-field="${CSS.escape(path)}"]`);
+      const row = path.match(/\.(\d+)$/);
+      const ofRow = row && input?.dataset.path.startsWith(`${path}.`) && `Row ${Number(row[1]) + 1}`;
+      const name = exact?.dataset.label || ofRow || input?.dataset.name || holder?.dataset.label;
+      const subject = name || path.replace(/^inputs\w*\.?/, "");
       const joint = /^(is|must|needs|has|does|may|contains|cannot|takes|would|already|come)\b/.test(message) ? " " : ": ";
       const sentence = `${subject ? subject + joint : ""}${message}.`;
       if (holder && !(patient && message === "is required" && path.split(".").length < 3)) {
@@ -132,8 +150,7 @@ function describeReference(use) {
 }
 
 export function reveal(input) {
-  const folded = input.closest("details");
-  if (folded) folded.open = true;
+  for (let folded = input.closest("details"); folded; folded = folded.parentElement.closest("details")) folded.open = true;
   input.dispatchEvent(new CustomEvent("reveal", { bubbles: true }));
   input.focus();
   input.scrollIntoView({ block: "center", inline: "nearest" });

@@ -2,38 +2,51 @@
 import { alertPage, ask, h, labelled, select } from "./dom.js";
 import { isEmpty, join, set } from "./paths.js";
 
-export function askToExclude(grid, place) {
-  const { row, column, part } = place ?? {};
-  const point = place && grid.excludesRows && !isEmpty(grid.rows[row]) ? grid.rows[row] : undefined;
-  const reading = place && column.isSeries ? column.read(row).cells[part] : undefined;
-  const hasReading = !isEmpty(reading?.value);
-  if (!point && !hasReading) return alertPage("Put the cursor on a reading first, then choose Exclude.");
-  alertPage("");
+/** What can be excluded from where the cursor is, smallest first. Each has its present reason, and a way to set one. */
+function scopesAt(grid, { row, column, part }) {
+  const scopes = [];
+  const parts = column.isSeries ? column.read(row) : { cells: [] };
+  const reading = parts.cells[part];
+  const label = column.field.label.toLowerCase();
+  const markSeries = (index, reason) => column.change(index, (each) => (each.excluded = reason));
+  if (!isEmpty(reading?.value) && isEmpty(parts.size)) {
+    const mark = (reason) => column.change(row, (each) => (each.cells[part] = { value: reading.value, excluded: reason }));
+    scopes.push({ name: `The reading ${reading.value}`, reason: reading.excluded, mark });
+  }
+  if (grid.excludesRows && !isEmpty(grid.rows[row])) {
+    const mark = (reason) => set(grid.editor.values, join(grid.rowPath(row), "excluded"), reason);
+    scopes.push({ name: `The whole of row ${row + 1}`, reason: grid.rows[row].excluded, mark });
+  }
+  if (parts.cells.length) {
+    const name = grid.isTable ? `The ${label} of row ${row + 1}` : `All of the ${label}`;
+    scopes.push({ name, reason: parts.excluded, mark: (reason) => markSeries(row, reason) });
+  }
+  if (parts.cells.length && grid.rowCount > 1) {
+    const mark = (reason) => grid.rows.forEach((_, index) => markSeries(index, column.read(index).excluded ?? reason));
+    scopes.push({ name: `The ${label} of every row`, mark });
+  }
+  return scopes;
+}
 
-  const mark = (what, reason) => {
-    if (what === "point") set(grid.editor.values, join(grid.rowPath(row), "excluded"), reason);
-    else {
-      column.change(row, (parts) => {
-        parts.cells[part] = { value: reading.value, excluded: reason };
-        // What is excluded is an observation, which has no stated uncertainty.
-        parts.size = undefined;
-      });
-    }
+export function askToExclude(grid, place) {
+  const scopes = place ? scopesAt(grid, place) : [];
+  if (!scopes.length) return alertPage("Put the cursor on a reading first, then choose Exclude.");
+  alertPage("");
+  const mark = (scope, reason) => {
+    scope.mark(reason);
     grid.changed();
     grid.draw();
   };
   const backToTheCell = (dialog) => dialog.addEventListener("close", () => grid.focus(place));
 
-  const already = point?.excluded ? "point" : reading?.excluded ? "reading" : "";
-  if (already) {
-    const reason = h("p", {}, `It is excluded: ${(already === "point" ? point : reading).excluded}`);
-    return backToTheCell(ask(`Include this ${already} again`, reason, "Include", () => mark(already, undefined)));
+  const excluded = scopes.findLast(({ reason }) => reason);
+  if (excluded) {
+    const reason = h("p", {}, `${excluded.name} is excluded: ${excluded.reason}`);
+    return backToTheCell(ask("Include it again", reason, "Include", () => mark(excluded, undefined)));
   }
-  const choices = [hasReading && ["reading", `The reading ${reading.value}`], point && ["point", `The whole of row ${row + 1}`]].filter(Boolean);
-  const stated = !isEmpty(column.read(row).size);
-  const what = select({}, choices, (stated ? choices.at(-1) : choices[0])[0]);
+  const what = select({}, scopes.map(({ name }, index) => [index, name]), 0);
   const reason = h("input", { required: true, maxlength: 200 });
   const note = h("p", { class: "quiet" }, "A reading is never deleted. It stays in the record with your reason, and no longer counts.");
-  const accept = () => (isEmpty(reason.value) ? "Give the reason." : mark(what.value, reason.value.trim()));
+  const accept = () => (isEmpty(reason.value) ? "Give the reason." : mark(scopes[what.value], reason.value.trim()));
   return backToTheCell(ask("Exclude", [note, labelled("What", what), labelled("Reason", reason)], "Exclude", accept));
 }

@@ -103,11 +103,12 @@ export class Grid {
     const name = column.nameOf(part) + (this.isTable ? `, row ${row + 1}` : "");
     if (!column.isNumeric) {
       const element = control(this.editor, column.field, column.path(row), { "aria-label": name, "data-name": name });
+      element.addEventListener("input", () => this.addRows());
       element.addEventListener("change", () => this.addRows(this.changed()));
       return element;
     }
     const parts = column.read(row);
-    const excluded = parts.cells[part]?.excluded;
+    const excluded = parts.excluded ?? parts.cells[part]?.excluded;
     const isOtherForm = part === "k" && parts.form !== "U";
     const ownUnit = part === 0 && parts.cells.length && (parts.unit ?? column.field.unit) !== column.unit;
     const input = h("input", {
@@ -130,7 +131,7 @@ export class Grid {
     const { row, column, part } = place;
     const before = column.valueOf(row, part);
     if (input.value === String(before ?? "")) return;
-    if (this.editor.keepsReadings && column.isSeries && typeof part === "number" && isEmpty(input.value) && looksNumeric(before)) {
+    if (this.editor.keepsReadings && column.isSeries && typeof part === "number" && isEmpty(input.value) && !isEmpty(before)) {
       input.value = before;
       askToExclude(this, place);
       return;
@@ -151,7 +152,7 @@ export class Grid {
       !this.isTable && this.columns[0].heading(false),
       hasReadings && button("Exclude…", () => askToExclude(this, this.current), { title: "The reading or point at the cursor" }),
       this.isTable && this.columns.filter((column) => !column.isShown && column.applies).map(ask),
-      this.isTable && this.columns[0].isNumeric && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
+      this.isTable && this.columns.every(({ isNumeric }) => isNumeric) && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
     );
   }
 

@@ -6,8 +6,9 @@ const MOST_PROBLEMS = 8;
 const byId = (id) => document.getElementById(id);
 
 export class Panel {
-  constructor(calibrationId) {
-    this.address = `/calibrations/${calibrationId}/panel`;
+  /** `load` gives the panel's markup, for a query that says which budget is wanted. */
+  constructor(load) {
+    this.load = load;
     this.asked = 0;
     document.querySelector(".panel").addEventListener("change", ({ target }) => target.id === "budget" && this.reload());
   }
@@ -22,16 +23,27 @@ export class Panel {
 
   async reload() {
     const mine = ++this.asked;
-    const response = await fetch(`${this.address}?${new URLSearchParams({ budget: byId("budget")?.value ?? "" })}`);
-    const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
+    const markup = await this.load(new URLSearchParams({ budget: byId("budget")?.value ?? "" }));
+    const fresh = new DOMParser().parseFromString(markup, "text/html");
     const [checks, results] = ["checks", "results"].map((id) => fresh.getElementById(id));
-    if (mine !== this.asked || !results) return;
+    if (mine !== this.asked) return;
+    if (!results) return this.markStale("Out of date");
     byId("checks").replaceWith(checks);
     if (!("evaluated" in results.dataset)) return this.markStale("Out of date");
     const hadFocus = document.activeElement?.id === "budget";
     if (byId("all-columns")?.checked) results.querySelector("#all-columns")?.setAttribute("checked", "");
     byId("results").replaceWith(results);
     if (hadFocus) byId("budget").focus();
+  }
+
+  /** Work that takes more than a moment shows how far it is, and can be cancelled. */
+  showProgress(job, cancel) {
+    const bar = byId("progress");
+    bar.hidden = !job;
+    if (!job) return;
+    bar.querySelector("progress").value = job.progress;
+    bar.querySelector("span").textContent = job.message;
+    bar.querySelector("button").onclick = cancel;
   }
 
   listProblems(problems) {

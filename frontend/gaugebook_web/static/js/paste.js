@@ -16,6 +16,9 @@ export async function paste(grid, place, text) {
     table.rows = [table.rows.flat()];
   }
 
+  // An empty line holds its place only beside rows that are already there.
+  if (place.row >= grid.rowCount) table.rows = table.rows.filter((row) => !isEmpty(row));
+
   const columns = grid.columns.filter((column) => column.isNumeric && (column.isShown || column.applies));
   const targets = new Map(columns.flatMap(targetsOf).map((target) => [key(target.column, target.role), target]));
   const named = byHeading(table.headings, columns);
@@ -89,6 +92,8 @@ function objectionTo(plan, headings) {
     if (unitOf(index) !== null && !column.field.units.includes(unitOf(index))) return `“${headings[index].text}” is in a unit that does not fit “${label}”.`;
     const pastesValue = siblings.some((other) => plan[other].role === "value");
     const units = new Set([...siblings.map((other) => unitOf(other) ?? column.unit), ...(pastesValue ? [] : [column.unit])]);
+    const present = column.filled().map((parts) => parts.unit ?? column.field.unit);
+    if (present.some((unit) => !units.has(unit))) return `“${column.field.label}” already holds numbers in ${present[0] || "another unit"}. Paste in that unit.`;
     if (units.size > 1) return `The columns for “${column.field.label}” must all be in one unit, and their headings must say so.`;
   }
   return undefined;
@@ -105,7 +110,7 @@ function apply(grid, place, table, plan, factor, byName) {
       column.change(place.row + offset, (parts) => {
         // A blank never wipes out what is there.
         const filled = [...values.entries()].filter(([, index]) => !isEmpty(cells[index]));
-        for (const [order, index] of filled) parts.cells[first + order] = { value: cells[index] };
+        for (const [order, index] of filled) parts.cells[first + order] = { ...parts.cells[first + order], value: cells[index] };
         if (filled.length) parts.unit = unit;
         if (!isEmpty(cells[U ?? u])) Object.assign(parts, { form: U === undefined ? "u" : "U", size: cells[U ?? u], k: factor, rest: {} });
         if (!isEmpty(cells[k])) parts.k = cells[k];

@@ -13,7 +13,7 @@ export function get(root, path) {
 }
 
 /** An empty value is removed. At the top it becomes null, which is how a PATCH clears a field. */
-export function set(root, path, value) {
+export function set(root, path, value, keepEmpty = false) {
   const keys = path.split(".");
   let node = root;
   for (const [depth, key] of keys.slice(0, -1).entries()) {
@@ -21,7 +21,7 @@ export function set(root, path, value) {
     if (node[key] == null || typeof node[key] !== "object") node[key] = /^\d+$/.test(keys[depth + 1]) ? [] : {};
     node = node[key];
   }
-  if (!isEmpty(value)) node[keys.at(-1)] = value;
+  if (keepEmpty || !isEmpty(value)) node[keys.at(-1)] = value;
   else if (keys.length === 1) node[keys[0]] = null;
   else delete node[keys.at(-1)];
 }

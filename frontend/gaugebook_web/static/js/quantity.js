@@ -5,13 +5,13 @@ const asObject = (typed) => (typed !== null && typeof typed === "object" ? { ...
 
 /** `form` is "U", "u" or "half_width". `rest` keeps what no cell shows, such as degrees of freedom. */
 export function unpack(typed) {
-  const { value, observations, unit, U, u, half_width, k, ...rest } = asObject(typed);
+  const { value, observations, unit, U, u, half_width, k, excluded, ...rest } = asObject(typed);
   const form = half_width != null ? "half_width" : u != null ? "u" : "U";
   const cells = Array.isArray(observations) ? observations.map(asObject) : isEmpty(value) ? [] : [{ value }];
-  return { cells, unit, form, size: U ?? u ?? half_width, k, rest };
+  return { cells, unit, form, size: U ?? u ?? half_width, k, excluded, rest };
 }
 
-export function pack(field, { cells, unit, form, size, k, rest }) {
+export function pack(field, { cells, unit, form, size, k, excluded, rest }) {
   const filled = Array.from(cells, (cell) => (isEmpty(cell?.value) ? null : cell));
   while (filled.length && !filled.at(-1)) filled.pop();
   const stated = !isEmpty(size);
@@ -25,6 +25,7 @@ export function pack(field, { cells, unit, form, size, k, rest }) {
     packed.value = filled[0].value;
   }
   if (unit != null && unit !== field.unit) packed.unit = unit;
+  if (excluded) packed.excluded = excluded;
   return Object.keys(packed).join() === "value" ? packed.value : packed;
 }
 
@@ -33,5 +34,5 @@ export const asTyped = (value) => (typeof value === "number" && value && Math.ab
 
 export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "1"]);
 
-/** Close enough to tell a reading from a slip of the finger. The server has the last word. */
-export const looksNumeric = (value) => /^[-+−]?[\d\s]*[.,]?[\d\s]*\d[.,]?\s*([eE][-+−]?\d+|[×x].+)?$/.test(String(value ?? "").trim());
+/** Close enough to tell one number from several. The server has the last word. */
+export const looksNumeric = (value) => /^[-+−]?[\d\u00a0\u202f]*[.,]?[\d\u00a0\u202f]*\d[.,]?\s*([eE][-+−]?\d+|[×x].+)?$/.test(String(value ?? "").trim());

@@ -10,7 +10,7 @@ const AS_LEFT = "inputs_after_adjustment";
 const { calibration, fields, details, editable } = JSON.parse(document.getElementById("worksheet").dataset.setup);
 const address = `/calibrations/${calibration.id}`;
 const sheet = document.getElementById("sheet");
-const panel = new Panel(calibration.id);
+const panel = new Panel(async (query) => (await fetch(`${address}/panel?${query}`)).text());
 
 const values = Object.fromEntries(["inputs", AS_LEFT, ...details.map(({ name }) => name)].map((name) => [name, calibration[name]]));
 let { version } = calibration;
@@ -50,11 +50,13 @@ async function follow(answer) {
     showState(answer);
     if (answer.result_state === "evaluating") {
       panel.markStale("Evaluating…");
-      await finished(answer.job.id, (job) => mine === latestAnswer && panel.markStale(`${job.message}…`));
+      const cancel = () => api("POST", `/jobs/${answer.job.id}/cancel`);
+      await finished(answer.job.id, (job) => mine === latestAnswer && panel.showProgress(job, cancel));
       const state = await api("GET", address);
       if (mine !== latestAnswer) return;
       showState(state);
     }
+    panel.showProgress(undefined);
     await panel.reload();
   } catch (error) {
     alertPage(error.message);
@@ -112,6 +114,8 @@ function removeAsLeft() {
   return remove;
 }
 
+const chosenBasis = () => document.querySelector("[name=basis]:checked")?.value ?? "first-order";
+
 function onClick(id, action) {
   const trigger = document.getElementById(id);
   trigger?.addEventListener("click", () => whenSettled(() => action(trigger), trigger));
@@ -125,7 +129,7 @@ onClick("submit", async () => {
 onClick("preview", async (trigger) => {
   const label = trigger.textContent;
   try {
-    const job = await api("POST", `${address}/preview`);
+    const job = await api("POST", `${address}/preview`, { basis: chosenBasis() });
     trigger.textContent = "Rendering…";
     const { status, message } = await finished(job.id);
     if (status === "failed") throw new Error(message);
@@ -143,7 +147,7 @@ document.getElementById("approval")?.addEventListener("submit", async (event) =>
   if (form.querySelector("[name=acknowledged]:not(:checked)")) return complain("Acknowledge each warning first.");
   form.querySelector("button").disabled = true;
   try {
-    const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), version };
+    const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), basis: chosenBasis(), version };
     location.assign(`/certificates/${(await api("POST", `${address}/approve`, signed)).certificate_id}`);
   } catch (error) {
     complain(error.message.replace(/^password:/, "That"));
@@ -160,6 +164,8 @@ addEventListener("beforeunload", (event) => {
 editor.references = Object.fromEntries(calibration.equipment.map((use) => [use.path, use]));
 sheet.append(...drawRuns(), ...editor.sections(details));
 showState(calibration);
-if (editable && ["stale", "failed", "evaluating"].includes(calibration.result_state)) {
-  evaluation = api("POST", `${address}/evaluate`).then(follow, (error) => alertPage(error.message));
-}
+
+const evaluateAgain = () => (evaluation = api("POST", `${address}/evaluate`).then(follow, (error) => alertPage(error.message)));
+document.addEventListener("click", ({ target }) => target.id === "evaluate" && evaluateAgain());
+if (editable && calibration.result_state === "stale") evaluateAgain();
+if (calibration.result_state === "evaluating") evaluation = follow(calibration);

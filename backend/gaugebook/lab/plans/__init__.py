@@ -1,0 +1,1 @@
+"""Plans for a measuring set-up: saved iterations of a budget against a target."""

@@ -1,0 +1,1 @@
+"""A laboratory's own procedures: written, approved and versioned."""

@@ -1,0 +1,39 @@
+"""The built-in methods and the laboratory's procedures, as one catalogue."""
+
+import re
+from typing import Any
+
+from sqlalchemy import select
+
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.procedures.tables import Procedure
+from gaugebook.methods.catalogue import methods
+from gaugebook.methods.formula.procedure import method_from
+from gaugebook.methods.method import Method
+from gaugebook.methods.problems import InvalidInputError
+
+
+def procedure_behind(work: Work, method_id: str) -> Procedure | None:
+    if not (parts := re.fullmatch(r"procedure-([1-9][0-9]{0,8})-v([1-9][0-9]{0,8})", method_id)):
+        return None
+    return work.session.scalar(select(Procedure).filter_by(number=int(parts[1]), version=int(parts[2])))
+
+
+def as_method(procedure: Procedure) -> Method[Any]:
+    return method_from(procedure.definition, procedure.method, procedure.version)
+
+
+def methods_in_use(work: Work) -> list[Method[Any]]:
+    approved = work.session.scalars(select(Procedure).filter_by(status="approved").order_by(Procedure.number))
+    return [*methods().values(), *map(as_method, approved)]
+
+
+def method_of(work: Work, method_id: str) -> Method[Any]:
+    """Any version of a procedure, whatever its status."""
+    if method_id in methods():
+        return methods()[method_id]
+    if procedure := procedure_behind(work, method_id):
+        return as_method(procedure)
+    raise InvalidInputError.at(
+        "method", f"must be one of {', '.join(each.id for each in methods_in_use(work))}"
+    )

@@ -1,0 +1,173 @@
+"""Puts an evaluation together from a model's report, on first-order or on Monte Carlo figures."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from gaugebook.methods import conformity
+from gaugebook.methods.evaluation import (
+    Basis,
+    Cell,
+    Correlation,
+    Evaluation,
+    Fact,
+    Measurand,
+    Plot,
+    Result,
+    Row,
+    Series,
+    StoredResult,
+    Table,
+)
+from gaugebook.methods.options import MethodInputs
+from gaugebook.methods.problems import as_invalid_input
+from gaugebook.methods.readings import Exclusion
+from gaugebook.methods.report import Check, PlotOfColumns, Report, TableLayout
+from gaugebook.methods.simulation import DISAGREES, Simulated
+from gaugebook.metrology.budget import BudgetRow, budget
+from gaugebook.metrology.coverage import coverage_factor
+from gaugebook.metrology.influence import Influence, effective_dof
+from gaugebook.metrology.uncertain import Uncertain, correlation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Computation:
+    """A model that has been run."""
+
+    method: str
+    method_version: int
+    checks: tuple[Check, ...]
+    namespace: str
+    options: MethodInputs
+    report: Report
+    facts: list[Fact]
+    exclusions: list[Exclusion]
+    simulated: Simulated | None
+
+    @as_invalid_input()
+    def evaluation(self, basis: Basis = "first-order") -> Evaluation:
+        report, simulated = self.report, self.simulated
+        cells = {name: self._first_order(each.number) for name, each in report.measured.items()}
+        correlations = [
+            Correlation(a=a, b=b, r=correlation(report.measured[a].number, report.measured[b].number))
+            for a, b in report.correlated
+        ]
+        findings = [check.found(*report.flagged[check]) for check in self.checks if check in report.flagged]
+        if simulated:
+            findings += [
+                each for each in simulated.findings if basis == "first-order" or each.id != DISAGREES.id
+            ]
+        if simulated and basis == "monte-carlo":
+            correlations = simulated.run.correlations
+            for name, drawn in simulated.results.items():
+                k = drawn.U / drawn.u if drawn.u and drawn.U else cells[name].k
+                cells[name] = Cell(value=drawn.value, U=drawn.U, k=k, dof=None)
+        judged = conformity.judge(report, self.options.tolerance, cells)
+        results = {
+            name: Result(
+                **dict(each.measurand),
+                **dict(cells[name]),
+                u=cells[name].U / cells[name].k if basis == "monte-carlo" else each.number.u,
+                row=each.row,
+                certified=each.certified,
+                budget=self._budgets[name],
+                monte_carlo=simulated.results.get(name) if simulated else None,
+                conformity=judged.decisions.get(name),
+            )
+            for name, each in report.measured.items()
+        }
+        return Evaluation(
+            method=self.method,
+            method_version=self.method_version,
+            basis=basis,
+            coverage_probability=None if self.options.coverage_factor else self.options.probability,
+            results=results,
+            correlations=correlations,
+            figures=report.figures,
+            checks=sorted([*findings, *judged.findings], key=lambda finding: finding.severity),
+            conformity=judged.conformity,
+            monte_carlo=simulated.run if simulated else None,
+            tables=[_table(layout, cells) for layout in report.tables],
+            plots=[
+                _plot(plot, results) if isinstance(plot, PlotOfColumns) else plot for plot in report.plots
+            ],
+            facts=self.facts,
+            exclusions=self.exclusions,
+            offers={item: self._offer(item, cells) for item in report.offers},
+        )
+
+    @cached_property
+    def _budgets(self) -> dict[str, list[BudgetRow]]:
+        return {name: budget(each.number) for name, each in self.report.measured.items()}
+
+    def _first_order(self, number: Uncertain) -> Cell:
+        dof = effective_dof(number.components)
+        k = self.options.coverage_factor or coverage_factor(dof, self.options.probability)
+        return Cell(value=number.value, U=k * number.u, k=k, dof=dof)
+
+    def _offer(self, item: str, cells: dict[str, Cell]) -> StoredResult:
+        statement, values = self.report.offers[item]
+        names = {each.number: name for name, each in self.report.measured.items()}
+        influences: dict[Influence, None] = {}
+
+        def stored(value: Any) -> Any:
+            if isinstance(value, dict):
+                return {name: stored(each) for name, each in value.items() if each is not None}
+            if not isinstance(value, Uncertain):
+                return [stored(each) for each in value] if isinstance(value, list) else value
+            cell = cells[names[value]] if value in names else self._first_order(value)
+            components, u = dict(value.components), cell.U / cell.k
+            if u > value.u * (1 + 1e-9):
+                excess = Influence(
+                    f"{self.namespace}/{names[value]}/monte-carlo", "Beyond first order (Monte Carlo)"
+                )
+                components[excess] = math.sqrt(u**2 - value.u**2)
+            influences.update(dict.fromkeys(components))
+            k = cell.U / value.u if value.u > u * (1 + 1e-9) else cell.k
+            return {
+                "value": cell.value,
+                "components": {each.id: size for each, size in components.items()},
+                "k": k,
+            }
+
+        content = stored(values)
+        return StoredResult(kind=statement.kind_name(), values=content, influences=list(influences))
+
+
+def _table(layout: TableLayout, cells: dict[str, Cell]) -> Table:
+    rows = []
+    for index in layout.indices:
+        names = {column.key: f"{layout.name}.{index}.{column.key}" for column in layout.columns}
+        rows.append(
+            Row(number=index + 1, cells={key: cells[name] for key, name in names.items() if name in cells})
+        )
+    return Table(name=layout.name, title=layout.title, columns=layout.columns, rows=rows)
+
+
+def _plot(plot: PlotOfColumns, results: dict[str, Result]) -> Plot:
+    xs, ys = (
+        [results[f"{plot.table.name}.{index}.{key}"] for index in plot.table.indices]
+        for key in (plot.x, plot.y)
+    )
+    series = list(plot.lines)
+    decided = sorted(
+        ((x.value, y.conformity) for x, y in zip(xs, ys, strict=True) if y.conformity),
+        key=lambda each: each[0],
+    )
+    for side in ("lower", "upper"):
+        if limits := [
+            (x, limit) for x, decision in decided if (limit := getattr(decision, side)) is not None
+        ]:
+            label = "" if any(each.is_limit for each in series) else "Tolerance"
+            series.append(
+                Series(label=label, x=[x for x, _ in limits], y=[y for _, y in limits], is_limit=True)
+            )
+    points = Series(
+        label="Measured" if series else "",
+        x=[x.value for x in xs],
+        y=[y.value for y in ys],
+        U=[y.U for y in ys],
+    )
+    x_axis, y_axis = (Measurand.model_validate(dict(each[0])) for each in (xs, ys))
+    return Plot(x=x_axis, y=y_axis, logarithmic_x=plot.logarithmic_x, series=[points, *series])
