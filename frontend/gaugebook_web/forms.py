@@ -59,6 +59,7 @@ def _field(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Describe
         "seriesLength": about.series_length,
         "onRequest": about.on_request,
         "withValue": about.with_value,
+        "data": about.data,
         "children": describe(spec.models[0]) if spec.kind == "table" else [],
     }
     if spec.register:

@@ -5,7 +5,7 @@ from fastapi import Query as FromQuery
 
 from gaugebook.api.caller import Caller
 from gaugebook.api.shapes import Listing, download, file_route, listing, patch_of
-from gaugebook.lab.equipment import history, operations
+from gaugebook.lab.equipment import events, history, operations, weight_sets
 from gaugebook.lab.equipment.schemas import (
     AttachmentData,
     AttachmentView,
@@ -37,6 +37,12 @@ def create_equipment(actor: Caller, body: NewEquipment) -> EquipmentView:
     return operations.create_equipment(actor, body)
 
 
+@router.post("/weight-sets", status_code=201)
+def create_weight_set(actor: Caller, body: weight_sets.WeightSetData) -> EquipmentView:
+    """Register a set and all of its weights."""
+    return weight_sets.create_weight_set(actor, body)
+
+
 @router.get("/equipment/{equipment_id}")
 def get_equipment(actor: Caller, equipment_id: int) -> EquipmentView:
     return operations.get_equipment(actor, equipment_id)
@@ -56,8 +62,8 @@ def get_history(
 
 @router.post("/equipment/{equipment_id}/history", status_code=201)
 def record_event(actor: Caller, equipment_id: int, body: EventData) -> EquipmentView:
-    """Record a check, an adjustment, a repair or a change of status."""
-    return operations.record_event(actor, equipment_id, body)
+    """Record a check, an adjustment, a repair, a change of status, or an event of the item's own kind."""
+    return events.record_event(actor, equipment_id, body)
 
 
 @router.get("/equipment/{equipment_id}/attachments")

@@ -7,13 +7,16 @@ from pydantic import BaseModel, Field
 from gaugebook.api.caller import Caller
 from gaugebook.api.shapes import Listing, listing
 from gaugebook.formats.pasted import PastedTable, read_pasted
+from gaugebook.formats.text_files import decode_text
 from gaugebook.lab.calibrations import trying
+from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations as procedures
 from gaugebook.lab.views import Query, View, page_of_list
 from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
+from gaugebook.methods.mass.log import Block, read_log
 from gaugebook.methods.requests import EvaluationRequest
 
 router = APIRouter(tags=["Methods"])
@@ -51,10 +54,21 @@ class Kind(BaseModel):
 class EquipmentKindView(Kind):
     category: str
     statement_kinds: list[str]
+    event_kinds: list[Kind]
 
 
 class PastedText(Form):
     text: str = Field(max_length=2_000_000)
+
+
+class LogFile(Form):
+    file: Upload
+
+
+class ComparatorLog(View):
+    name: str
+    text: str
+    blocks: list[Block]
 
 
 @router.get("/methods")
@@ -96,6 +110,10 @@ def list_equipment_kinds(
             category=kind.category,
             fields_schema=kind.properties.model_json_schema(),
             statement_kinds=list(catalogue.statements_for(kind.id)),
+            event_kinds=[
+                Kind(id=name, title=details.title, fields_schema=details.model_json_schema())
+                for name, details in catalogue.events_for(kind.id).items()
+            ],
         )
         for kind in catalogue.equipment_kinds().values()
     ]
@@ -117,3 +135,11 @@ def read_pasted_table(actor: Caller, body: PastedText) -> PastedTable:
     """Split pasted text into headings and cells, as the worksheet does. Nothing is stored."""
     actor.require(Permission.READ)
     return read_pasted(body.text)
+
+
+@router.post("/comparator-logs")
+def read_comparator_log(actor: Caller, body: LogFile) -> ComparatorLog:
+    """Read a mass comparator's log of ABBA cycles, and recompute each block. Nothing is stored."""
+    actor.require(Permission.READ)
+    text = decode_text(body.file.content)
+    return ComparatorLog(name=body.file.name, text=text, blocks=read_log(text))

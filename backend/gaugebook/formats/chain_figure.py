@@ -41,13 +41,13 @@ class Figure:
 
 
 def lay_out(chain: Chain) -> Figure:
-    links = {link.id: link for link in chain.links}
+    links = _one_for_each_certificate(chain)
     layer_of = _layers(links)
     top = max(layer_of.values())
 
     # An arrow that skips a layer gets a narrow lane there, so that it crosses no box.
     routes = []
-    for link in chain.links:
+    for link in links.values():
         for source in link.sources or ([_SI] if link.route and not link.broken else []):
             skipped = range(layer_of[link.id] + 1, layer_of.get(source, top + 1))
             lanes = {f"{link.id}>{source}@{layer}": layer for layer in skipped}
@@ -64,9 +64,33 @@ def lay_out(chain: Chain) -> Figure:
     return Figure(
         width=2 * (half_width + _MARGIN),
         height=max(y.values()) + BOX_HEIGHT + _MARGIN,
-        boxes=[Box(link, centre[link.id] - BOX_WIDTH / 2, y[link.id], _lines(link)) for link in chain.links],
+        boxes=[
+            Box(link, centre[link.id] - BOX_WIDTH / 2, y[link.id], _lines(link)) for link in links.values()
+        ],
         arrows=[_arrow(route, routes, centre, y) for route in routes],
     )
+
+
+def _one_for_each_certificate(chain: Chain) -> dict[str, Link]:
+    """The members of a set share a box. They share their sources too, since they were calibrated together."""
+    groups = defaultdict(list)
+    for link in chain.links:
+        certificate = (link.certificate_id, link.external_certificate_id)
+        groups[certificate if any(certificate) else link.id].append(link)
+    box_of = {link.id: group[0].id for group in groups.values() for link in group}
+    merged = {}
+    for first, *others in groups.values():
+        more = (
+            {
+                "name": f"{first.name} and {len(others)} more",
+                "asset_number": f"{first.asset_number} and others",
+            }
+            if others
+            else {}
+        )
+        sources = list(dict.fromkeys(box_of[source] for source in first.sources))
+        merged[first.id] = first.model_copy(update={**more, "sources": sources})
+    return merged
 
 
 def _layers(links: dict[str, Link]) -> dict[str, int]:

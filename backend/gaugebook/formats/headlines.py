@@ -31,6 +31,10 @@ def summary(headline: Headline, *, as_stated: bool) -> str:
     unit, shift = ("%", 2) if measurand.percent else (measurand.unit, 0)
     pairs = [_figures(quantity, shift, as_stated) for quantity in headline.values]
     factors = _span([to_decimal(round(quantity.k or 1.0, 2)) for quantity in headline.values], "")
+    if nominal := headline.nominal:
+        deviation, uncertainty = pairs[0]
+        whole = write_result(nominal.plus(deviation), uncertainty.scaleb(nominal.shift), nominal.unit)
+        return f"{nominal.label} {whole}, k{_IS}{factors}"
     if headline.abscissa is None:
         return f"{measurand.label} {write_result(*pairs[0], unit)}, k{_IS}{factors}"
     ends = dict.fromkeys((min(headline.places), max(headline.places)))

@@ -11,7 +11,8 @@ from markupsafe import Markup
 
 from gaugebook.formats.typography import aligned, over_unit, shown_unit, symbol
 from gaugebook.methods.about import About
-from gaugebook.methods.evaluation import Column, Evaluation, Fact, Measurand, Result, Table
+from gaugebook.methods.evaluation import Column, Evaluation, Fact, Measurand, Result, Row, Table
+from gaugebook.methods.fields import fields_of
 from gaugebook.methods.method import fact_of
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.metrology.budget import BudgetRow
@@ -27,6 +28,7 @@ from gaugebook.metrology.rounding import (
 )
 
 _DISTRIBUTIONS = {"t": "Student’s t", "curvilinear_trapezoid": "trapezoid", "arcsine": "U-shaped"}
+_STRIP = 14
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class ShownColumn:
     heading: Markup
     cells: Sequence[Markup | str]
     certified: bool = False
+    is_text: bool = False
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,8 @@ class ShownTable:
     title: str
     numbers: list[int]
     columns: list[ShownColumn]
+    note: str = ""
+    annex: bool = False
 
 
 @dataclass(frozen=True)
@@ -105,6 +110,34 @@ class Presentation:
                 write(to_place(each.r, Decimal("0.01"))),
             )
             for each in self.evaluation.correlations
+            if results[each.a].row is None
+        ]
+
+    @property
+    def correlation_matrix(self) -> list[ShownTable]:
+        """Of a table's rows: the lower triangle, in strips that fit a page."""
+        results = self.evaluation.results
+        r = {
+            (results[each.a].row or 0, results[each.b].row or 0): each.r
+            for each in self.evaluation.correlations
+            if results[each.a].row
+        }
+        numbers = sorted({number for pair in r for number in pair})
+
+        def column(first: int, below: list[int]) -> ShownColumn:
+            cells = [
+                write(to_place(r[first, each], Decimal("0.01"))) if each > first else "" for each in below
+            ]
+            return ShownColumn("", Markup("{}").format(first), cells)
+
+        return [
+            ShownTable(
+                "Correlation coefficients of the results" + (", continued" if start else ""),
+                numbers[start + 1 :],
+                [column(first, numbers[start + 1 :]) for first in numbers[:-1][start : start + _STRIP]],
+                annex=True,
+            )
+            for start in range(0, len(numbers) - 1, _STRIP)
         ]
 
     @property
@@ -114,6 +147,8 @@ class Presentation:
                 table.title,
                 [row.number for row in table.rows],
                 [shown for column in table.columns for shown in self._columns(table, column)],
+                table.note,
+                table.annex,
             )
             for table in self.evaluation.tables
         ]
@@ -227,6 +262,21 @@ class Presentation:
         return (value.scaleb(2), expanded.scaleb(2)) if measurand.percent else (value, expanded)
 
     def _columns(self, table: Table, column: Column) -> Iterable[ShownColumn]:
+        if column.is_text:
+            texts = [fact_text(row.texts.get(column.key, Fact()), self._rounding) for row in table.rows]
+            yield ShownColumn("", Markup("{}").format(column.label), texts, is_text=True)
+        elif column.whole_of:
+            wholes = [self._whole(row, column.whole_of) for row in table.rows]
+            yield ShownColumn(column.label, symbol(column.symbol), wholes, certified=True, is_text=True)
+        else:
+            yield from self._number_columns(table, column)
+
+    def _whole(self, row: Row, key: str) -> str:
+        assert row.nominal is not None
+        deviation, _ = round_result(row.cells[key].value, row.cells[key].U, self._rounding)
+        return write(row.nominal.plus(deviation), row.nominal.unit)
+
+    def _number_columns(self, table: Table, column: Column) -> Iterable[ShownColumn]:
         cells = [row.cells.get(column.key) for row in table.rows]
         places = [row.cells.get(column.rounded_like or column.key) for row in table.rows]
         pairs = [
@@ -257,12 +307,20 @@ def fact_text(fact: Fact, rounding: RoundingMode = "up") -> str:
         return fact.text
     if fact.U:
         return write_result(*round_result(fact.value, fact.U, rounding), fact.unit)
+    if fact.decimals is not None:
+        return write(to_place(fact.value, Decimal(1).scaleb(-fact.decimals)), fact.unit)
     ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
     return " to ".join(write_plain(end, fact.unit, fact.digits) for end in ends)
 
 
 def property_text(about: About, value: Any) -> str:
     """A property in the register, with its uncertainty in the form in which it was entered."""
+    if isinstance(value, list):
+        rows = (((spec.about, getattr(row, spec.name)) for spec in fields_of(type(row))) for row in value)
+        return "\n".join(
+            "; ".join(f"{of.label} {property_text(of, cell)}" for of, cell in row if cell is not None)
+            for row in rows
+        )
     if not isinstance(value, Quantity):
         return fact_text(fact_of(about, value, ""))
     parts = (

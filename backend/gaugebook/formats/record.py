@@ -78,6 +78,10 @@ class Record(Runs):
     method_standard: str
     procedure: dict[str, Any] | None
     """The definition, if the method is the laboratory's own."""
+    document: str
+    """Its title."""
+    whole: Item | None
+    """The set that the items are members of."""
     items: list[Item]
     standards: list[Standard]
     chain: Chain

@@ -51,7 +51,11 @@ class About:
     at_least: float | None = None
     at_most: float | None = None
     section: Section | None = None
-    control: Literal["line", "paragraphs", "password", "file", "equations", "cards"] = "line"
+    control: Literal["line", "paragraphs", "password", "file", "equations", "cards", "logs", "design"] = (
+        "line"
+    )
+    data: Mapping[str, Any] = field(default_factory=dict)
+    """What a special control needs to know."""
     longest: int | None = None
     """In characters, if not the usual limit of its control."""
     choices: Mapping[str, str] = field(default_factory=dict)
@@ -77,6 +81,9 @@ class About:
     budget_label: str = ""
     common: bool = False
     """In a table: the stated uncertainties of this column are fully correlated."""
+
+    persistent: bool = False
+    """In the register: its error is one and the same in every calibration, as that of a volume is."""
 
     @property
     def units(self) -> list[str]:
@@ -180,6 +187,8 @@ class FromRegister:
     """The kinds of equipment that fit; empty for any."""
     matching: tuple[str, ...] = ()
     """Among a reference's certificates, prefer one that agrees with the worksheet in these fields."""
+    supplements: tuple[str, ...] = ()
+    """Further kinds of statement to fill it from, such as a weight's volume. Each is a link in the chain."""
 
 
 @dataclass(frozen=True)

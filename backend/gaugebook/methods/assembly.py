@@ -139,10 +139,24 @@ def _table(layout: TableLayout, cells: dict[str, Cell]) -> Table:
     rows = []
     for index in layout.indices:
         names = {column.key: f"{layout.name}.{index}.{column.key}" for column in layout.columns}
-        rows.append(
-            Row(number=index + 1, cells={key: cells[name] for key, name in names.items() if name in cells})
+        texts = {
+            key: text(cells) if callable(text) else text for key, text in layout.texts.get(index, {}).items()
+        }
+        row = Row(
+            number=index + 1,
+            cells={key: cells[name] for key, name in names.items() if name in cells},
+            texts={key: Fact(text=text) if isinstance(text, str) else text for key, text in texts.items()},
+            nominal=layout.nominals.get(index),
         )
-    return Table(name=layout.name, title=layout.title, columns=layout.columns, rows=rows)
+        rows.append(row)
+    return Table(
+        name=layout.name,
+        title=layout.title,
+        columns=layout.columns,
+        rows=rows,
+        note=layout.note,
+        annex=layout.annex,
+    )
 
 
 def _plot(plot: PlotOfColumns, results: dict[str, Result]) -> Plot:

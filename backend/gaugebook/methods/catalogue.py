@@ -1,4 +1,4 @@
-"""Finds what the modules of this package declare as METHOD, EQUIPMENT_KINDS and STATEMENTS."""
+"""Finds what the modules of this package declare as METHOD, EQUIPMENT_KINDS, EVENTS and STATEMENTS."""
 
 import importlib
 import pkgutil
@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 import gaugebook.methods
-from gaugebook.methods.equipment import EquipmentKind
+from gaugebook.methods.equipment import EquipmentKind, EventDetails
 from gaugebook.methods.evaluation import StoredResult
 from gaugebook.methods.fields import FieldSpec, fields_of
 from gaugebook.methods.method import Method
@@ -29,6 +29,15 @@ def methods() -> Mapping[str, Method[Any]]:
 @cache
 def equipment_kinds() -> Mapping[str, EquipmentKind]:
     return {kind.id: kind for kind in sorted(_declared("EQUIPMENT_KINDS"), key=lambda kind: kind.title)}
+
+
+@cache
+def event_kinds() -> Mapping[str, type[EventDetails]]:
+    return {details.kind: details for details in _declared("EVENTS")}
+
+
+def events_for(equipment_kind: str) -> dict[str, type[EventDetails]]:
+    return {kind: each for kind, each in event_kinds().items() if equipment_kind in each.equipment_kinds}
 
 
 @cache

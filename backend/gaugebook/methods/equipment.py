@@ -1,7 +1,7 @@
 """Kinds of equipment, and the ones that belong to no one discipline."""
 
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
@@ -13,6 +13,23 @@ class EquipmentKind:
     title: str
     category: Literal["artefact", "gauge", "transducer", "auxiliary", "assembly"]
     properties: type[Form]
+
+
+class EventDetails(Form):
+    """The fields of a kind of event that only some equipment has."""
+
+    kind: ClassVar[str]
+    title: ClassVar[str]
+    equipment_kinds: ClassVar[tuple[str, ...]]
+    moves: ClassVar[bool] = False
+    """It puts the item into the container that its `container_id` names, or takes it out."""
+
+    def summary(self) -> str:
+        raise NotImplementedError
+
+    def passes(self, properties: dict[str, Any]) -> bool | None:
+        """None, unless it is a check of the item that has these properties."""
+        return None
 
 
 class NoProperties(Form):

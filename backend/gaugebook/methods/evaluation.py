@@ -1,5 +1,6 @@
 """What an evaluation yields. It is stored as JSON, and every page and document is a view of it."""
 
+from decimal import Decimal
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
@@ -105,12 +106,46 @@ class Finding(Frozen):
     """What the certificate prints about it."""
 
 
+class Fact(Frozen):
+    """A condition or a setting: a text, a value, a value with its U, or a range from `value` to `upper`."""
+
+    heading: str = ""
+    label: str = ""
+    text: str = ""
+    value: float | None = None
+    upper: float | None = None
+    U: float | None = None
+    unit: str = ""
+    code: str = ""
+    """For programs, where the text is one of a fixed few."""
+    digits: int = 12
+    """The most significant digits to show of a value that has no U."""
+    decimals: int | None = None
+    """In place of `digits`, for a value that an instrument shows to a fixed place."""
+
+
+class Nominal(Frozen):
+    """What a deviation is counted from. The two are added in decimal, so that no digit is lost."""
+
+    label: str
+    value: Decimal
+    unit: str
+    shift: int
+    """The power of ten that takes a deviation to `unit`."""
+
+    def plus(self, deviation: Decimal) -> Decimal:
+        return self.value + deviation.scaleb(self.shift)
+
+
 class Column(Measurand):
     key: str
     certified: bool = False
     """Printed with its U."""
     rounded_like: str | None = None
     """The key of the column whose decimal place it shares, as the terms of a difference do."""
+    whole_of: str | None = None
+    """The key of a column of deviations. This one prints them added to each row's nominal value."""
+    is_text: bool = False
 
 
 class Cell(Frozen):
@@ -123,6 +158,8 @@ class Cell(Frozen):
 class Row(Frozen):
     number: int
     cells: dict[str, Cell]
+    texts: dict[str, Fact] = {}
+    nominal: Nominal | None = None
 
 
 class Table(Frozen):
@@ -130,6 +167,9 @@ class Table(Frozen):
     title: str
     columns: list[Column]
     rows: list[Row]
+    note: str = ""
+    annex: bool = False
+    """It is detail, which a certificate prints after the results and their uncertainty."""
 
 
 class Series(Frozen):
@@ -146,24 +186,11 @@ class Plot(Frozen):
     y: Measurand
     logarithmic_x: bool = False
     series: list[Series]
+    error_bars: str = ""
+    """What they show, if not the expanded uncertainty."""
+    annex: bool = False
     bars: list[str] = []
     """If given, the names of horizontal bars, whose lengths are the `y` of the one series."""
-
-
-class Fact(Frozen):
-    """A condition or a setting: a text, a value, a value with its U, or a range from `value` to `upper`."""
-
-    heading: str
-    label: str
-    text: str = ""
-    value: float | None = None
-    upper: float | None = None
-    U: float | None = None
-    unit: str = ""
-    code: str = ""
-    """For programs, where the text is one of a fixed few."""
-    digits: int = 12
-    """The most significant digits to show of a value that has no U."""
 
 
 class StoredResult(Frozen):

@@ -33,6 +33,8 @@ class Method(Generic[Inputs]):
     summary: str
     standard: str
     kind: Literal["calibration", "calculator"] = "calibration"
+    document: str = "Calibration certificate"
+    """The title of what it issues."""
     inputs: type[Inputs]
     model: Callable[[Inputs, Sources, Report], None]
     checks: tuple[Check, ...]

@@ -1,16 +1,30 @@
 """Where a model function puts what it finds. The numbers stay alive until the evaluation is put together."""
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from gaugebook.methods.evaluation import Column, Fact, Finding, Measurand, Plot, Series, Severity
+from gaugebook.methods.evaluation import (
+    Cell,
+    Column,
+    Fact,
+    Finding,
+    Measurand,
+    Nominal,
+    Plot,
+    Series,
+    Severity,
+)
 from gaugebook.methods.options import Tolerance
 from gaugebook.methods.statements import Statement
 from gaugebook.metrology.decisions import Limits
 from gaugebook.metrology.uncertain import Uncertain
 
 _MOST_DETAILS = 6
+
+Text = str | Fact | Callable[[Mapping[str, Cell]], Fact]
+"""A table's cell that has no budget. A function gets the results as they are certified, by name."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +73,10 @@ class TableLayout:
     title: str
     columns: list[Column]
     indices: list[int]
+    texts: Mapping[int, Mapping[str, Text]]
+    nominals: Mapping[int, Nominal] = field(default_factory=dict)
+    note: str = ""
+    annex: bool = False
 
 
 @dataclass(frozen=True)
@@ -94,10 +112,13 @@ class Report:
     def figure(self, name: str, label: str, value: float | str, unit: str = "", digits: int = 3) -> None:
         """A result that has no uncertainty, such as a test statistic or a decision."""
         text, number = (value, None) if isinstance(value, str) else ("", value)
-        self.figures[name] = Fact(heading="", label=label, text=text, value=number, unit=unit, digits=digits)
+        self.figures[name] = Fact(label=label, text=text, value=number, unit=unit, digits=digits)
 
     def correlate(self, first: str, second: str) -> None:
         self.correlated.append((first, second))
+
+    def correlate_all(self, names: Sequence[str]) -> None:
+        self.correlated += itertools.combinations(names, 2)
 
     def table(
         self,
@@ -109,24 +130,48 @@ class Report:
         printed: Sequence[str],
         certified: Sequence[str],
         rounded_like: Mapping[str, str] | None = None,
+        texts: Mapping[int, Mapping[str, Text]] | None = None,
+        whole_of: Mapping[str, str] | None = None,
+        nominals: Mapping[int, Nominal] | None = None,
     ) -> None:
-        """Report rows by their index in the inputs. Each cell is also a result, named `name.index.key`."""
+        """Report rows by their index in the inputs. Each cell is also a result, named `name.index.key`.
+
+        A key in `printed` that is no measurand is one of `texts`.
+        """
+        first = next(key for key in printed if key in measurands)
         for index, numbers in rows.items():
-            place = Measured(measurands[printed[0]], numbers[printed[0]], printed[0], certified=False)
+            place = Measured(measurands[first], numbers[first], first, certified=False)
             for key, number in numbers.items():
                 cell = Measured(measurands[key], number, key, key in certified, index + 1, place)
                 self.measured[f"{name}.{index}.{key}"] = cell
+        columns = [
+            Column(
+                **measurands[key].model_dump(),
+                key=key,
+                certified=key in certified,
+                rounded_like=(rounded_like or {}).get(key),
+                whole_of=(whole_of or {}).get(key),
+            )
+            if key in measurands
+            else _text_column(key)
+            for key in printed
+        ]
         if rows:
-            columns = [
-                Column(
-                    **measurands[key].model_dump(),
-                    key=key,
-                    certified=key in certified,
-                    rounded_like=(rounded_like or {}).get(key),
-                )
-                for key in printed
-            ]
-            self.tables.append(TableLayout(name, title, columns, list(rows)))
+            self.tables.append(TableLayout(name, title, columns, list(rows), texts or {}, nominals or {}))
+
+    def listing(
+        self,
+        name: str,
+        title: str,
+        rows: Mapping[int, Mapping[str, Text]],
+        *,
+        note: str = "",
+        annex: bool = False,
+    ) -> None:
+        """A table with no results in it. Each row has its cells by their headings."""
+        columns = list(map(_text_column, dict.fromkeys(heading for row in rows.values() for heading in row)))
+        if rows:
+            self.tables.append(TableLayout(name, title, columns, list(rows), rows, note=note, annex=annex))
 
     def plot(self, x: str, y: str, *, logarithmic_x: bool = False, lines: Sequence[Series] = ()) -> None:
         """Plot two columns of the table reported last, if there is one."""
@@ -136,3 +181,7 @@ class Report:
     def offer(self, item: str, statement: type[Statement], **values: Any) -> None:
         """Offer a result to later calibrations that use the item at this path as their reference."""
         self.offers[item] = (statement, values)
+
+
+def _text_column(heading: str) -> Column:
+    return Column(key=heading, label=heading, symbol="", is_text=True)

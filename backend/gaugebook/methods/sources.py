@@ -9,9 +9,9 @@ from pydantic import BaseModel
 from gaugebook.methods.fields import quantities_in
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity
-from gaugebook.metrology.fits import Line, Polynomial, fit_line, fit_polynomial
+from gaugebook.metrology.fits import Line, LinearFit, Polynomial, fit_line, fit_linear, fit_polynomial
 from gaugebook.metrology.influence import HALF_WIDTH_DIVISORS, Components, Distribution, Influence
-from gaugebook.metrology.uncertain import Number, Uncertain
+from gaugebook.metrology.uncertain import Array, Number, Uncertain
 
 
 class Sources:
@@ -63,10 +63,25 @@ class Sources:
         *,
         distribution: Distribution = "normal",
         dof: float | None = None,
+        ensemble: str | None = None,
     ) -> Uncertain:
         """A zero-valued term that the model adds. Terms of one name are fully correlated."""
-        influence = Influence(f"{self._namespace}/{name}", label, distribution, dof)
+        sample = ensemble and f"{self._namespace}/{ensemble}"
+        influence = Influence(f"{self._namespace}/{name}", label, distribution, dof, sample)
         return Uncertain.input(0.0, {influence: u}, label=label, unit=unit)
+
+    def lasting(
+        self,
+        name: str,
+        label: str,
+        u: float,
+        unit: str = "",
+        *,
+        distribution: Distribution = "normal",
+        dof: float | None = None,
+    ) -> Uncertain:
+        """A term that is one and the same variable in every calibration that names it."""
+        return Uncertain.input(0.0, {Influence(name, label, distribution, dof): u}, label=label, unit=unit)
 
     def declared(self, name: str, label: str, quantity: Quantity, unit: str) -> Uncertain:
         """A quantity that comes with the method, and not from the worksheet."""
@@ -85,6 +100,9 @@ class Sources:
 
     def line(self, name: str, label: str, x: Sequence[Number], y: Sequence[Number]) -> Line:
         return fit_line(x, y, influence_id=f"{self._namespace}/{name}", label=label)
+
+    def fit(self, name: str, label: str, terms: Array, y: Sequence[Uncertain]) -> LinearFit:
+        return fit_linear(terms, y, weighted=False, influence_id=f"{self._namespace}/{name}", label=label)
 
     def polynomial(
         self, name: str, x: Sequence[float], y: Sequence[Uncertain], degree: int, *, weighted: bool

@@ -9,7 +9,7 @@ from typing import Annotated, Any, ClassVar
 from pydantic import Field
 
 from gaugebook.methods.about import About
-from gaugebook.methods.evaluation import Measurand, StoredResult
+from gaugebook.methods.evaluation import Measurand, Nominal, StoredResult
 from gaugebook.methods.fields import quantities_in, walk
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError, Problem
@@ -31,6 +31,8 @@ class Headline:
     places: list[float] = dataclasses.field(default_factory=list)
     series: str = ""
     """Results belong in one plot only if this is the same, such as the gas."""
+    nominal: Nominal | None = None
+    """If the values are deviations from it."""
 
 
 class Statement(Form):
@@ -39,6 +41,8 @@ class Statement(Form):
     title: ClassVar[str]
     equipment_kinds: ClassVar[tuple[str, ...]] = ()
     """Empty for any."""
+    renews: ClassVar[bool] = True
+    """False for a side result, such as a weight's volume, which neither falls due nor resets a due date."""
     kind: str
 
     @classmethod

@@ -8,8 +8,11 @@ from gaugebook.methods.about import About
 from gaugebook.methods.equipment import EquipmentKind
 from gaugebook.methods.evaluation import Measurand
 from gaugebook.methods.form import Form
+from gaugebook.methods.interpolation import CertificateTable
 from gaugebook.methods.quantity import Quantity
+from gaugebook.methods.sources import Sources
 from gaugebook.methods.statements import MOST_ROWS, Headline, Statement
+from gaugebook.metrology.uncertain import Uncertain
 from gaugebook.metrology.units import ZERO_CELSIUS
 
 
@@ -47,6 +50,11 @@ class ThermometerErrors(Statement):
 
 class Thermometer(ThermometerErrors):
     resolution: Annotated[float | None, About("Resolution", unit="K", difference=True, above=0)] = None
+
+    def error_at(self, celsius: float, name: str, sources: Sources) -> tuple[Uncertain, bool]:
+        """Its error, and whether its certificate covers that temperature."""
+        table = CertificateTable(((row.indication, row.error) for row in self.points), sources)
+        return table.at(celsius, name), table.covers(celsius)
 
 
 EQUIPMENT_KINDS = (EquipmentKind("thermometer", "Thermometer", "auxiliary", ThermometerProperties),)

@@ -8,6 +8,7 @@ import numpy as np
 
 from gaugebook.metrology.influence import Influence
 from gaugebook.metrology.uncertain import (
+    Array,
     Number,
     Uncertain,
     UndefinedError,
@@ -60,13 +61,17 @@ def fit_line(x: Sequence[Number], y: Sequence[Number], *, influence_id: str, lab
 
 
 @dataclass(frozen=True, kw_only=True)
-class Polynomial:
+class LinearFit:
     coefficients: list[Uncertain]
-    """From the constant up."""
     dof: int
     residual_deviation: float
     chi_squared: float | None
     """Of a weighted fit."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Polynomial(LinearFit):
+    """Its coefficients go from the constant up."""
 
     def at(self, x: float) -> Uncertain:
         return weighted_sum([x**power for power in range(len(self.coefficients))], self.coefficients)
@@ -75,12 +80,23 @@ class Polynomial:
 def fit_polynomial(
     x: Sequence[float], y: Sequence[Uncertain], degree: int, *, weighted: bool, influence_id: str, label: str
 ) -> Polynomial:
-    """Weighted by 1/u², the uncertainty is that of `y`. Unweighted, the scatter about the curve is added."""
-    dof = len(x) - degree - 1
-    if len(set(x)) <= degree or (dof < 1 and not weighted):
+    if len(set(x)) <= degree or (len(x) < degree + 2 and not weighted):
         raise UndefinedError(f"a fit of degree {degree} needs more points, at different places")
+    powers = np.vander(np.array(x, dtype=float), degree + 1, increasing=True)
+    return Polynomial(
+        **vars(fit_linear(powers, y, weighted=weighted, influence_id=influence_id, label=label))
+    )
+
+
+def fit_linear(
+    terms: Array, y: Sequence[Uncertain], *, weighted: bool, influence_id: str, label: str
+) -> LinearFit:
+    """Weighted by 1/u², the uncertainty is that of `y`. Unweighted, the scatter about the fit is added."""
+    dof = len(y) - terms.shape[1]
+    if dof < 1 and not weighted:
+        raise UndefinedError("the fit leaves no degree of freedom: it needs more readings, or a lower order")
     weights = np.array([1 / each.u if weighted else 1.0 for each in y])
-    design = np.vander(np.array(x, dtype=float), degree + 1, increasing=True) * weights[:, None]
+    design = terms * weights[:, None]
     # Columns of one size, and QR in place of the normal equations, keep the digits.
     sizes = np.abs(design).max(axis=0)
     orthogonal, triangular = np.linalg.qr(design / sizes)
@@ -97,7 +113,7 @@ def fit_polynomial(
     if not weighted:
         scatter = [
             Influence(f"{influence_id}/{n}", label, "t", dof, ensemble=influence_id)
-            for n in range(degree + 1)
+            for n in range(terms.shape[1])
         ]
         coefficients = [
             each
@@ -105,6 +121,6 @@ def fit_polynomial(
             for each, row in zip(coefficients, root, strict=True)
         ]
     chi_squared = math.hypot(*(residuals * weights)) ** 2 if weighted else None
-    return Polynomial(
+    return LinearFit(
         coefficients=coefficients, dof=dof, residual_deviation=deviation, chi_squared=chi_squared
     )

@@ -232,6 +232,25 @@ def weighted_sum(weights: Iterable[float], numbers: Sequence[Number]) -> Uncerta
     return Uncertain(value, sensitivities, Affine(0.0, factors), tuple(numbers))
 
 
+def linear_map(matrix: Array, numbers: Sequence[Uncertain]) -> list[Uncertain]:
+    """A weighted sum for each row of the matrix, with all sensitivities found in one product."""
+    columns: dict[Input, int] = {}
+    places = [
+        columns.setdefault(source, len(columns)) * len(numbers) + row
+        for row, number in enumerate(numbers)
+        for source in number.sensitivities
+    ]
+    given = np.zeros((len(columns), len(numbers)))
+    given.ravel()[places] = [each for number in numbers for each in number.sensitivities.values()]
+    values, operands = matrix @ [number.value for number in numbers], tuple(numbers)
+    return [
+        Uncertain(value, dict(zip(columns, sensitivities, strict=True)), Affine(0.0, weights), operands)
+        for value, sensitivities, weights in zip(
+            values.tolist(), (matrix @ given.T).tolist(), matrix.tolist(), strict=True
+        )
+    ]
+
+
 def total(numbers: Sequence[Number]) -> Uncertain:
     return weighted_sum([1.0] * len(numbers), numbers)
 

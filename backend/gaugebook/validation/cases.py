@@ -29,7 +29,7 @@ class Case(Frozen):
     method: str
     inputs: dict[str, Any]
     figures: dict[str, Expectation]
-    """By the names that `figures_of` gives."""
+    """By the names that `figures_of` gives. `refusal` is a part of the message that refuses the inputs."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,8 @@ class Comparison:
     @property
     def passed(self) -> bool:
         expected = self.expectation.expected
+        if self.name == "refusal":
+            return str(expected) in str(self.obtained)
         if isinstance(expected, str) or isinstance(self.obtained, str):
             return self.obtained == expected
         return abs(self.obtained - expected) <= self.expectation.tolerance
@@ -68,7 +70,7 @@ def run(case: Case) -> Outcome:
             "no such figure",
         )
     except InvalidInputError as error:
-        obtained, missing = {}, f"refused: {error}"
+        obtained, missing = {"refusal": " ".join(str(error).split())}, f"refused: {error}"
     return Outcome(
         case, [Comparison(name, each, obtained.get(name, missing)) for name, each in case.figures.items()]
     )
@@ -79,6 +81,7 @@ def figures_of(evaluation: Evaluation) -> Iterator[tuple[str, float | str]]:
         yield from ((f"{name}.{part}", getattr(result, part)) for part in ("value", "u", "k", "U"))
         yield f"{name}.dof", "infinite" if result.dof is None else result.dof
         yield from ((f"{name}.share({row.label})", row.share) for row in result.budget)
+        yield from ((f"{name}.contribution({row.label})", row.contribution) for row in result.budget)
         if drawn := result.monte_carlo:
             yield from (
                 (f"{name}.monte_carlo.{part}", getattr(drawn, part)) for part in ("value", "u", "low", "high")
@@ -91,7 +94,13 @@ def figures_of(evaluation: Evaluation) -> Iterator[tuple[str, float | str]]:
                 (f"{name}.risk", result.conformity.risk),
             )
     yield from ((f"r({each.a}, {each.b})", each.r) for each in evaluation.correlations)
-    for name, fact in evaluation.figures.items():
+    texts = {
+        f"{table.name}.{row.number - 1}.{heading}": fact
+        for table in evaluation.tables
+        for row in table.rows
+        for heading, fact in row.texts.items()
+    }
+    for name, fact in (evaluation.figures | texts).items():
         yield name, " ".join((fact.code or fact.text).split()) if fact.value is None else fact.value
     for severity in ("block", "reject", "warn"):
         yield (

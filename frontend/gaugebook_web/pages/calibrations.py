@@ -5,7 +5,8 @@ from fastapi import APIRouter, Query, Response
 from gaugebook.lab.calibrations import operations
 from gaugebook.lab.calibrations.schemas import STATUSES, CalibrationData, CalibrationQuery, CalibrationView
 from gaugebook.lab.certificates.operations import get_record
-from gaugebook.lab.equipment.operations import get_equipment
+from gaugebook.lab.equipment.operations import get_equipment, list_parts
+from gaugebook.lab.equipment.schemas import EquipmentView
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.operations import get_method, list_methods
@@ -27,11 +28,12 @@ def index(visitor: Visitor, query: Annotated[CalibrationQuery, Query()]) -> Resp
 def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
     visitor.actor.require(Permission.RECORD)
     item = get_equipment(visitor.actor, equipment_id) if equipment_id else None
-    offered = [
-        (method, {"method": method.id, "inputs": _first_inputs(method, equipment_id)})
-        for method in sorted(list_methods(visitor.actor), key=lambda method: -len(method.item_kinds))
-        if method.kind == "calibration" and (item is None or method.calibrates(item.kind))
-    ]
+    members = list_parts(visitor.actor, item.id) if item and item.kind == "set" else []
+    offered = []
+    for method in sorted(list_methods(visitor.actor), key=lambda method: -len(method.item_kinds)):
+        chosen = _chosen_items(method, item, members)
+        if method.kind == "calibration" and (item is None or chosen):
+            offered.append((method, {"method": method.id, "inputs": initial_values(method.inputs) | chosen}))
     return visitor.page("calibrations/new.html", item=item, offered=offered)
 
 
@@ -62,11 +64,25 @@ def panel(visitor: Visitor, calibration_id: int, budget: str = "") -> Response:
     return visitor.page("calibrations/panel.html", **_panel(visitor, calibration, budget))
 
 
-def _first_inputs(method: Method[Any], equipment_id: int | None) -> dict[str, Any]:
-    slots = [spec.name for spec in fields_of(method.inputs) if spec.register and spec.register.role == "item"]
-    return initial_values(method.inputs) | {
-        name: {"equipment_id": equipment_id} for name in slots[:1] if equipment_id
-    }
+def _chosen_items(
+    method: Method[Any], item: EquipmentView | None, members: list[EquipmentView]
+) -> dict[str, Any]:
+    """The inputs that name the item or, where a method takes a table of items, a set's members."""
+    for spec in fields_of(method.inputs) if item else ():
+        for slot in (spec, *spec.children):
+            if slot.register and slot.register.role == "item":
+                kinds = slot.register.kinds
+                candidates = [item] if slot is spec or not members else members
+                fitting = [
+                    {"equipment_id": each.id}
+                    for each in candidates
+                    if each and each.status != "retired" and each.kind in (kinds or [each.kind])
+                ]
+                if fitting:
+                    return {
+                        spec.name: fitting[0] if slot is spec else [{slot.name: each} for each in fitting]
+                    }
+    return {}
 
 
 def _panel(visitor: Visitor, calibration: CalibrationView, budget: str) -> dict[str, Any]:

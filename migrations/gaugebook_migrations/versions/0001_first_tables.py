@@ -258,15 +258,21 @@ def upgrade() -> None:
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("date", sa.Date(), nullable=False),
         sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("details", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("container_id", sa.Integer(), nullable=True),
         sa.Column("outcome", sa.Text(), nullable=True),
         sa.Column("status", sa.Text(), nullable=True),
         sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
+        ),
         sa.ForeignKeyConstraint(
             ["equipment_id"], ["equipment.id"], name=op.f("fk_equipment_events_equipment_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_events")),
     )
     with op.batch_alter_table("equipment_events", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_equipment_events_container_id"), ["container_id"], unique=False)
         batch_op.create_index(batch_op.f("ix_equipment_events_equipment_id"), ["equipment_id"], unique=False)
 
     op.create_table(

@@ -3,6 +3,7 @@
 import base64
 import dataclasses
 import datetime
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from gaugebook.lab.accounts import operations as accounts
@@ -13,7 +14,9 @@ from gaugebook.lab.calibrations.schemas import Approval, NewCalibration
 from gaugebook.lab.customers.operations import create_customer
 from gaugebook.lab.customers.schemas import CustomerData
 from gaugebook.lab.equipment import operations as equipment
-from gaugebook.lab.equipment.schemas import EventData, NewEquipment
+from gaugebook.lab.equipment.events import record_event
+from gaugebook.lab.equipment.schemas import EquipmentView, EventData, NewEquipment
+from gaugebook.lab.equipment.weight_sets import WeightSetData, create_weight_set
 from gaugebook.lab.external_certificates.operations import enter_external_certificate
 from gaugebook.lab.external_certificates.schemas import ExternalCertificateData
 from gaugebook.lab.jobs.runner import run_job
@@ -21,6 +24,19 @@ from gaugebook.lab.laboratory import Actor, Laboratory
 from gaugebook.lab.procedures import operations as procedures
 from gaugebook.lab.procedures.schemas import ProcedureApproval, ProcedureData
 from gaugebook.methods.evaluation import Basis
+
+Story = Iterator[int]
+"""It yields how many days ago its next step happened."""
+INSTITUTE = "Fictional Institute of Metrology"
+MAKER = "Example Instruments"
+
+
+def slot(equipment_id: int) -> dict[str, int]:
+    return {"equipment_id": equipment_id}
+
+
+def stated(value: float, expanded: float) -> dict[str, float]:
+    return {"value": value, "U": expanded, "k": 2}
 
 
 class Desk:
@@ -31,6 +47,15 @@ class Desk:
 
     def go_back(self, days: int) -> None:
         self._now = self._start - datetime.timedelta(days=days)
+
+    def play(self, *stories: Story) -> None:
+        """Interleaves them by date, so that certificate numbers and the audit trail run in order."""
+        waiting = {story: next(story) for story in stories}
+        while waiting:
+            story = max(waiting, key=waiting.__getitem__)
+            self.go_back(waiting.pop(story))
+            if (days_ago := next(story, None)) is not None:
+                waiting[story] = days_ago
 
     def day(self, offset: int = 0) -> datetime.date:
         return self._now.date() + datetime.timedelta(days=offset)
@@ -58,12 +83,22 @@ class Desk:
         data = NewEquipment.model_validate({"kind": kind, "name": name, **fields})
         return equipment.create_equipment(self.user("technician"), data).id
 
-    def record(self, equipment_id: int, kind: str, description: str, **fields: Any) -> None:
+    def register_set(self, **fields: Any) -> list[EquipmentView]:
+        """Returns its weights, largest first."""
+        whole = create_weight_set(self.user("technician"), WeightSetData(manufacturer=MAKER, **fields))
+        return equipment.list_parts(self.user("technician"), whole.id)
+
+    def amend(self, item: EquipmentView, **properties: Any) -> None:
+        equipment.update_equipment(
+            self.user("technician"), item.id, {"properties": item.properties | properties}
+        )
+
+    def record(self, equipment_id: int, kind: str, description: str = "", **fields: Any) -> None:
         event = EventData(kind=kind, date=self.day(), description=description, **fields)
-        equipment.record_event(self.user("technician"), equipment_id, event)
+        record_event(self.user("technician"), equipment_id, event)
 
     def enter_certificate(
-        self, issuer: str, number: str, route: str, statements: dict[int, dict[str, Any]]
+        self, issuer: str, number: str, route: str, statements: Iterable[tuple[int, dict[str, Any]]]
     ) -> None:
         text = f"Demo: this stands for the file of certificate {number} from {issuer}.\n"
         data = {
@@ -72,9 +107,7 @@ class Desk:
             "route": route,
             "calibrated_on": self.day(-7),
             "file": {"name": f"{number}.txt", "content_base64": base64.b64encode(text.encode()).decode()},
-            "items": [
-                {"equipment_id": item, "statement": statement} for item, statement in statements.items()
-            ],
+            "items": [{"equipment_id": item, "statement": statement} for item, statement in statements],
         }
         enter_external_certificate(self.user("technician"), ExternalCertificateData.model_validate(data))
 

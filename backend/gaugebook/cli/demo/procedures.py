@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gaugebook.cli.demo.desk import Desk
+from gaugebook.cli.demo.desk import INSTITUTE, Desk, Story, stated
 from gaugebook.lab.plans import operations as plans
 from gaugebook.lab.plans.schemas import IterationData, PlanData
 from gaugebook.methods.formula import examples
@@ -11,8 +11,8 @@ from gaugebook.methods.general import target_uncertainty
 _ROOM = {"room_temperature": {"value": "20.1", "U": "0.3", "k": "2"}, "relative_humidity": "44"}
 
 
-def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> None:
-    desk.go_back(days=24)
+def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> Story:
+    yield 24
     own: dict[str, Any] = {"manufacturer": "Example Instruments", "interval_months": 12}
     theirs: dict[str, Any] = {"manufacturer": "Example Instruments", "customer_id": customer}
     block = desk.register("material-measure", "Reference gauge block, 50 mm", serial_number="K-5007", **own)
@@ -21,21 +21,21 @@ def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> None:
         "kind": "value",
         "quantity": "Deviation of central length",
         "unit": "nm",
-        "value": _stated(20, 30),
+        "value": stated(20, 30),
     }
     errors = [
-        {"indication": volts, "error": _stated(*error)}
+        {"indication": volts, "error": stated(*error)}
         for volts, error in ((1, (2, 8)), (10, (15, 50)), (100, (180, 700)))
     ]
     table = {"kind": "error-table", "unit": "V", "error_unit": "µV", "points": errors}
     desk.enter_certificate(
-        "Fictional Institute of Metrology",
+        INSTITUTE,
         "FIM-8402",
         "national-institute",
-        {block: deviation, calibrator: table},
+        [(block, deviation), (calibrator, table)],
     )
 
-    desk.go_back(days=20)
+    yield 20
     probe = desk.register(
         "thermometer",
         "Digital thermometer",
@@ -55,7 +55,7 @@ def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> None:
         desk, examples.THERMOMETER, probe, {"input_E_ref": {"equipment_id": thermometer}, "points": points}
     )
 
-    desk.go_back(days=18)
+    yield 18
     meter = desk.register("measuring-instrument", "Bench multimeter", serial_number="M-2046", **theirs)
     points = [
         {"input_V_set": setting, "input_V_ind": _series([reading] * 3)}
@@ -71,7 +71,7 @@ def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> None:
         desk, examples.MULTIMETER, meter, {"input_E_cal": {"equipment_id": calibrator}, "points": points}
     )
 
-    desk.go_back(days=15)
+    yield 15
     theirs_block = desk.register("material-measure", "Gauge block, 50 mm", serial_number="B-1182", **theirs)
     point = {"input_L": "50", "input_d": _series(("-100", "-90", "-85", "-95", "-100"))}
     inputs = {
@@ -80,9 +80,10 @@ def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> None:
         "monte_carlo": {"trials": "1000000"},
     }
     _calibrate(desk, examples.GAUGE_BLOCK, theirs_block, inputs, by_monte_carlo=True)
+    _plan_a_set_up(desk)
 
 
-def plan_a_set_up(desk: Desk) -> None:
+def _plan_a_set_up(desk: Desk) -> None:
     technician = desk.user("technician")
     plan = plans.create_plan(technician, PlanData(title="Ultrasonic power of 5 mW at 5 MHz"))
     inputs = target_uncertainty.example()
@@ -103,10 +104,6 @@ def _calibrate(
 ) -> None:
     draft = desk.measure(desk.adopt(definition), {"item": {"equipment_id": item}, **_ROOM, **inputs})
     desk.issue(draft, by_monte_carlo=by_monte_carlo)
-
-
-def _stated(value: float, expanded: float) -> dict[str, float]:
-    return {"value": value, "U": expanded, "k": 2}
 
 
 def _series(readings: Any) -> dict[str, list[str]]:

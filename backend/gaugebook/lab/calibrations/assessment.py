@@ -69,12 +69,13 @@ def assess(work: Work, calibration: Calibration) -> Assessment:
 
 
 def _register_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
-    for equipment, result in resolution.references:
+    items = resolution.items
+    for use in resolution.standards:
         yield from findings_on(
-            work, equipment, result, calibration.measurement_start_date, calibration.last_day
+            work, use.equipment, use.result, calibration.measurement_start_date, calibration.last_day
         )
-        if equipment in resolution.items:
-            yield OWN_REFERENCE.found(equipment.label)
+        if use.equipment in items and not use.is_supplement:
+            yield OWN_REFERENCE.found(use.equipment.label)
     if (procedure := procedure_behind(work, calibration.method)) and procedure.status != "approved":
         yield (SUPERSEDED if procedure.status == "superseded" else RETIRED).found()
     for link in links_from(work, [each for each in resolution.references if each[1]]):

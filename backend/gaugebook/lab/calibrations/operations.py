@@ -131,7 +131,7 @@ def require_state(calibration: Calibration, verb: str, *statuses: str, version: 
 
 def index_equipment(work: Work, calibration: Calibration, resolution: Resolution) -> None:
     items = resolution.items
-    calibration.title = ", ".join(item.label for item in items)
+    calibration.title = resolution.name_items(lambda item: item.label)
     calibration.customer = items[0].customer if items else None
     work.session.execute(
         delete(CalibrationEquipment).where(CalibrationEquipment.calibration_id == calibration.id)

@@ -2,25 +2,23 @@
 
 import copy
 import datetime
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from pydantic import BaseModel
-
 from gaugebook.formats.record import Stage
+from gaugebook.lab.calibrations.filling import fill
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.database import Document, fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.settings.operations import limits_of
-from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.methods.catalogue import equipment_kinds
+from gaugebook.methods.catalogue import statements
 from gaugebook.methods.fields import Entry, fields_of, walk
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, Problem, join, validate
-from gaugebook.methods.statements import Statement
 from gaugebook.metrology.influence import Influence
 
 
@@ -33,6 +31,8 @@ class Use:
     label: str
     equipment: Equipment
     result: CertifiedResult | None
+    is_supplement: bool = False
+    """A further result of equipment that is there for another reason, such as the volume of an item."""
 
 
 @dataclass
@@ -54,6 +54,29 @@ class Resolution:
     @property
     def items(self) -> list[Equipment]:
         return list(dict.fromkeys(use.equipment for use in self.uses if use.role == "item"))
+
+    @property
+    def whole(self) -> Equipment | None:
+        """The set that several items are all members of."""
+        parents = {item.parent for item in self.items}
+        return parents.pop() if len(parents) == 1 and len(self.items) > 1 else None
+
+    def name_items(self, name: Callable[[Equipment], str]) -> str:
+        if self.whole:
+            return name(self.whole)
+        names = list(map(name, self.items))
+        return ", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more"
+
+    @property
+    def standards(self) -> list[Use]:
+        """The references that must be in calibration. A side result, such as a volume, never falls due."""
+        uses = (use for use in self.uses if use.role == "reference")
+        lapsing = (
+            use
+            for use in uses
+            if not (use.is_supplement and use.result) or statements()[use.result.kind].renews
+        )
+        return list({(use.equipment, use.result, use.is_supplement): use for use in lapsing}.values())
 
     @property
     def references(self) -> list[tuple[Equipment, CertifiedResult | None]]:
@@ -121,45 +144,27 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
         entry.parent[spec.name] = limits_of(work, spec.settings.name)
     if spec.register is None or entry.value is None:
         return
-    equipment = _equipment(work, entry)
-    known = {**equipment.properties, "equipment_kind": equipment.kind}
-    model: type[BaseModel] | None = next(iter(spec.models), None)
-    result = None
-    if spec.register.role == "reference":
-        by_kind = {each.kind_name(): each for each in spec.models if issubclass(each, Statement)}
-        defaults = {each.name: each.default for each in fields_of(resolution.method.inputs)}
-        matching = {name: run.inputs.get(name) or defaults[name] for name in spec.register.matching}
-        result = result_in_force(work, equipment, resolution.day, by_kind, matching)
-        model = by_kind.get(result.kind) if result else model
-    resolution.uses.append(Use(run.key, entry.path, spec.register.role, _purpose(entry), equipment, result))
-    if model and spec.register.role == "reference":
-        if result is None:
-            day = resolution.day
-            raise InvalidInputError.at("", f"has no certificate that fits this method from {day} or earlier")
-        stored = result.stored
-        known |= stored.values | {"kind": stored.kind}
-        run.influences |= {influence.id: influence for influence in stored.influences}
-    entry.parent[spec.name] = (
-        {name: known[name] for name in model.model_fields if name in known} if model else {}
+    defaults = {each.name: each.default for each in fields_of(resolution.method.inputs)}
+    matching = {
+        name: run.inputs.get(name) or defaults[name] for name in spec.register.matching if name in defaults
+    }
+    filling = fill(work, entry, spec.register, resolution.day, matching)
+    resolution.uses.append(
+        Use(run.key, entry.path, spec.register.role, _purpose(entry), filling.equipment, filling.result)
     )
+    for result in filling.supplements:
+        path, label = f"{entry.path}/{result.kind}", statements()[result.kind].title
+        resolution.uses.append(
+            Use(run.key, path, "reference", label, filling.equipment, result, is_supplement=True)
+        )
+    if filling.values is None:
+        raise InvalidInputError.at(
+            "", f"has no certificate that fits this method from {resolution.day} or earlier"
+        )
+    run.influences |= {influence.id: influence for influence in filling.influences}
+    entry.parent[spec.name] = filling.values
 
 
 def _purpose(entry: Entry) -> str:
     stated = entry.parent.get("purpose")
     return stated if isinstance(stated, str) and stated.strip() else entry.spec.about.label
-
-
-def _equipment(work: Work, entry: Entry) -> Equipment:
-    given = entry.value
-    if (
-        not isinstance(given, dict)
-        or given.keys() != {"equipment_id"}
-        or type(given["equipment_id"]) is not int
-    ):
-        raise InvalidInputError.at("", 'must name equipment in the register, as {"equipment_id": 7}')
-    equipment = work.named_by("", Equipment, given["equipment_id"])
-    kinds = entry.spec.register.kinds if entry.spec.register else ()
-    if kinds and equipment.kind not in kinds:
-        wanted = ", ".join(equipment_kinds()[kind].title.lower() for kind in kinds)
-        raise InvalidInputError.at("", f"{equipment.label} is not of a kind that fits here ({wanted})")
-    return equipment

@@ -27,8 +27,8 @@ def try_out(actor: Actor, request: EvaluationRequest) -> Trial:
         equipment = equipment_uses(resolution)
         findings = [
             each
-            for reference in resolution.references
-            for each in findings_on(work, *reference, work.today, work.today)
+            for use in resolution.standards
+            for each in findings_on(work, use.equipment, use.result, work.today, work.today)
         ]
     if resolution.problems:
         return Trial(equipment, resolution.problems)

@@ -14,7 +14,7 @@ from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
-from gaugebook.lab.traceability.chain import Reference, link_id, links_from
+from gaugebook.lab.traceability.chain import link_id, links_from
 from gaugebook.lab.traceability.standing import due_date
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.evaluation import Basis
@@ -48,9 +48,11 @@ def freeze(
         method=resolution.method.id,
         method_title=resolution.method.title,
         method_standard=resolution.method.standard,
+        document=resolution.method.document,
+        whole=_whole(resolution),
         items=[_item(each) for each in resolution.items],
         standards=_standards(resolution),
-        chain=_chain(work, resolution.items, resolution.references, number or "", calibration.last_day),
+        chain=_chain(work, resolution, number or "", calibration.last_day),
         runs=[_on_basis(run, basis) for run in Runs.model_validate(calibration.runs).runs],
         procedure=resolution.method.procedure,
         checks=assessment.checks,
@@ -62,8 +64,13 @@ def freeze(
 def identity_hash(resolution: Resolution) -> str:
     """Binds an approval to the names that were submitted, which are in the register and can change there."""
     owner = resolution.items[0].customer
-    named = [*map(_item, resolution.items), *_standards(resolution), *([_party(owner)] if owner else [])]
-    return fingerprint([each.model_dump(mode="json") for each in named])
+    named = [
+        *map(_item, resolution.items),
+        *_standards(resolution),
+        _whole(resolution),
+        _party(owner) if owner else None,
+    ]
+    return fingerprint([each.model_dump(mode="json") for each in named if each])
 
 
 def _party(row: object) -> Party:
@@ -86,13 +93,12 @@ def _signature(work: Work, approver: User) -> Signature:
     )
 
 
-def _chain(
-    work: Work, items: list[Equipment], references: list[Reference], number: str, day: datetime.date
-) -> Chain:
+def _chain(work: Work, resolution: Resolution, number: str, day: datetime.date) -> Chain:
+    references = resolution.references
     end = Link(
         id="this",
-        name=", ".join(item.name for item in items),
-        asset_number=", ".join(item.asset_number for item in items),
+        name=resolution.name_items(lambda item: item.name),
+        asset_number=resolution.name_items(lambda item: item.asset_number),
         issuer=work.settings.name,
         number=number,
         date=day,
@@ -115,7 +121,12 @@ def _item(equipment: Equipment) -> Item:
     )
 
 
+def _whole(resolution: Resolution) -> Item | None:
+    return _item(resolution.whole).model_copy(update={"parts": []}) if resolution.whole else None
+
+
 def _standards(resolution: Resolution) -> list[Standard]:
+    lapsing = {(use.equipment, use.result) for use in resolution.standards}
     standards = (
         Standard(
             role=use.label,
@@ -123,7 +134,9 @@ def _standards(resolution: Resolution) -> list[Standard]:
             name=use.equipment.name,
             serial_number=use.equipment.serial_number,
             certificate_number=use.result.number if use.result else "",
-            due_on=due_date(use.equipment, use.result) if use.result else None,
+            due_on=due_date(use.equipment, use.result)
+            if use.result and (use.equipment, use.result) in lapsing
+            else None,
         )
         for use in resolution.uses
         if use.role == "reference"

@@ -12,6 +12,8 @@ from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.lab.views import Page, Query, page_of_list
+from gaugebook.methods.catalogue import event_kinds
+from gaugebook.methods.history import CONTAINER_FAULT
 
 
 def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEntry]:
@@ -45,11 +47,15 @@ def _events(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
         select(Event).where(Event.equipment_id == equipment.id).order_by(Event.id)
     ):
         outcome = {"pass": " passed", "fail": " failed", None: ""}[event.outcome]
+        own = event_kinds().get(event.kind)
+        title = own.title if own else (EVENT_KINDS | {CONTAINER_FAULT: "Its container failed"})[event.kind]
+        stated = own.model_validate(event.details).summary() if own else ""
         yield HistoryEntry(
             date=event.date,
             kind=event.kind,
-            title=EVENT_KINDS[event.kind] + outcome,
-            description=event.description,
+            title=title + outcome,
+            description=f"{stated} {event.description}".strip(),
+            details=event.details,
             status=event.status,
             by=event.recorded_by,
         )

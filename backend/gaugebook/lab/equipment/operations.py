@@ -10,10 +10,9 @@ from gaugebook.lab.equipment.schemas import (
     EquipmentData,
     EquipmentQuery,
     EquipmentView,
-    EventData,
     NewEquipment,
 )
-from gaugebook.lab.equipment.tables import Attachment, Equipment, Event
+from gaugebook.lab.equipment.tables import Attachment, Equipment
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
@@ -43,21 +42,30 @@ def list_equipment(actor: Actor, query: EquipmentQuery) -> Page[EquipmentView]:
         Equipment.model,
     )
     with actor.reading() as work:
-        return page_of_rows(work, statement, Equipment.id, query, searched, lambda rows: _views(work, rows))
+        return page_of_rows(work, statement, Equipment.id, query, searched, lambda rows: views_of(work, rows))
 
 
 def get_equipment(actor: Actor, equipment_id: int) -> EquipmentView:
     with actor.reading() as work:
-        return _views(work, [work.get(Equipment, equipment_id)])[0]
+        return views_of(work, [work.get(Equipment, equipment_id)])[0]
+
+
+def list_parts(actor: Actor, equipment_id: int) -> list[EquipmentView]:
+    with actor.reading() as work:
+        return views_of(work, work.get(Equipment, equipment_id).parts)
 
 
 def create_equipment(actor: Actor, data: NewEquipment) -> EquipmentView:
     with actor.changing(Permission.RECORD, "equipment.create") as work:
-        if data.kind not in equipment_kinds():
-            raise InvalidInputError.at("kind", f"must be one of {', '.join(equipment_kinds())}")
-        equipment = Equipment(kind=data.kind, status="in-service")
-        assign(equipment, _checked(work, equipment, data))
-        return _views(work, [work.add(equipment)])[0]
+        return views_of(work, [add_equipment(work, data)])[0]
+
+
+def add_equipment(work: Work, data: NewEquipment) -> Equipment:
+    if data.kind not in equipment_kinds():
+        raise InvalidInputError.at("kind", f"must be one of {', '.join(equipment_kinds())}")
+    equipment = Equipment(kind=data.kind, status="in-service")
+    assign(equipment, _checked(work, equipment, data))
+    return work.add(equipment)
 
 
 def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]) -> EquipmentView:
@@ -66,22 +74,7 @@ def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]
         assign(equipment, _checked(work, equipment, revised(EquipmentData, equipment, changes)))
         work.session.flush()
         work.session.refresh(equipment)
-        return _views(work, [equipment])[0]
-
-
-def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentView:
-    with actor.changing(Permission.RECORD, f"equipment.{data.kind}") as work:
-        equipment = work.get(Equipment, equipment_id)
-        work.require_past("date", data.date)
-        status = data.status or ("out-of-service" if data.is_fault else None)
-        work.add(
-            Event(**dict(data) | {"status": status}, equipment_id=equipment.id, recorded_by=work.user.name)
-        )
-        latest = select(Event.status).where(Event.equipment_id == equipment.id, Event.status.is_not(None))
-        equipment.status = (
-            work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
-        )
-        return _views(work, [equipment])[0]
+        return views_of(work, [equipment])[0]
 
 
 def list_attachments(actor: Actor, equipment_id: int, query: Query) -> Page[AttachmentView]:
@@ -141,7 +134,7 @@ def _next_asset_number(work: Work) -> str:
     return f"EQ-{number:04d}"
 
 
-def _views(work: Work, rows: Sequence[Equipment]) -> list[EquipmentView]:
+def views_of(work: Work, rows: Sequence[Equipment]) -> list[EquipmentView]:
     standing = standings(work, rows)
     return [
         EquipmentView.model_validate(row).model_copy(

@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.views import Id, Query, View, Word
 from gaugebook.methods.about import About, Section
-from gaugebook.methods.form import Form
+from gaugebook.methods.form import Form, TypedInputs
 from gaugebook.methods.problems import InvalidInputError
 
 STATUSES = {"in-service": "In service", "out-of-service": "Out of service", "retired": "Retired"}
@@ -59,7 +59,7 @@ class NewEquipment(EquipmentData):
 
 
 class EventData(Form):
-    kind: Annotated[str, About("What happened", choices=EVENT_KINDS)]
+    kind: Annotated[str, About("What happened", suggestions=EVENT_KINDS)]
     date: Annotated[datetime.date, About("Date")]
     outcome: Annotated[
         str | None,
@@ -73,7 +73,10 @@ class EventData(Form):
     ] = None
     description: Annotated[
         str, About("Description", control="paragraphs", help="For a return to service, how it was verified.")
-    ]
+    ] = ""
+    details: TypedInputs | None = Field(
+        default=None, description="Of a kind of event that `/equipment-kinds` lists for the item."
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -81,13 +84,7 @@ class EventData(Form):
             raise InvalidInputError.at("outcome", "is required for a check, and only for a check")
         if self.kind == "status" and self.status is None:
             raise InvalidInputError.at("status", "is required for a change of status")
-        if self.is_fault and self.status == "in-service":
-            raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
         return self
-
-    @property
-    def is_fault(self) -> bool:
-        return self.kind == "damage" or self.outcome == "fail"
 
 
 class AttachmentData(Form):
@@ -141,6 +138,7 @@ class HistoryEntry(View):
     """`calibration`, `external-certificate`, or the kind of an event."""
     title: str
     description: str = ""
+    details: dict[str, Any] | None = None
     status: str | None = None
     by: str = ""
     calibration_id: int | None = None

@@ -60,6 +60,8 @@ class Event(_BelongsToEquipment):
     kind: Mapped[str]
     date: Mapped[datetime.date]
     description: Mapped[str]
+    details: Mapped[Document | None]
+    container_id: Mapped[int | None] = mapped_column(ForeignKey("equipment.id"), index=True)
     outcome: Mapped[str | None]
     status: Mapped[str | None]
     recorded_by: Mapped[str]

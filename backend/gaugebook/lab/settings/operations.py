@@ -28,8 +28,12 @@ def update_limits(actor: Actor, name: str, changes: Mapping[str, Any]) -> Settin
     with actor.changing(Permission.ADMINISTER, "settings.limits") as work:
         if name not in limit_groups():
             raise NotFoundError(f"There are no limits named “{name}”.")
-        limits = validate(limit_groups()[name].models[0], limits_of(work, name) | dict(changes))
-        work.settings.limits = work.settings.limits | {name: limits.model_dump()}
+        present = limits_of(work, name)
+        changed = validate(limit_groups()[name].models[0], present | dict(changes)).model_dump(mode="json")
+        if "revision" in present:
+            changed["revision"] = present["revision"]
+            changed["revision"] += changed != present
+        work.settings.limits = work.settings.limits | {name: changed}
         return _view(work)
 
 
@@ -58,7 +62,12 @@ def mark_as_demo(actor: Actor) -> None:
 
 
 def limits_of(work: Work, name: str) -> dict[str, Any]:
-    return limit_groups()[name].models[0].model_validate(work.settings.limits.get(name, {})).model_dump()
+    return (
+        limit_groups()[name]
+        .models[0]
+        .model_validate(work.settings.limits.get(name, {}))
+        .model_dump(mode="json")
+    )
 
 
 def _view(work: Work) -> SettingsView:

@@ -11,6 +11,7 @@ from gaugebook.lab.equipment.schemas import EVENT_KINDS, STATUSES, VOIDING_EVENT
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.catalogue import statements
 from gaugebook.methods.evaluation import Finding
 from gaugebook.methods.report import Check
 
@@ -44,6 +45,13 @@ def _usable(equipment_ids: Collection[int], day: datetime.date) -> Select[Certif
         .where(~CertifiedResult.withdrawn, CertifiedResult.stage != "as_found")
         .order_by(CertifiedResult.measured_on.desc(), CertifiedResult.id.desc())
     )
+
+
+def usable_results(
+    work: Work, equipment_ids: Collection[int], day: datetime.date
+) -> Sequence[CertifiedResult]:
+    """Newest first."""
+    return work.session.scalars(_usable(equipment_ids, day)).all()
 
 
 def result_in_force(
@@ -95,7 +103,8 @@ def standings(work: Work, items: Sequence[Equipment]) -> dict[int, dict[str, Any
     ids = [each.id for each in items]
     latest = {
         result.equipment_id: result
-        for result in reversed(work.session.scalars(_usable(ids, work.today)).all())
+        for result in reversed(usable_results(work, ids, work.today))
+        if statements()[result.kind].renews
     }
     events = _voiding_events(work, ids, work.today)
     found = {}

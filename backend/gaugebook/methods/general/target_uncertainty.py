@@ -92,7 +92,7 @@ def model(inputs: DesignInputs, sources: Sources, report: Report) -> None:
     report.figure("cost", "Cost", cost, inputs.currency, digits=12)
     report.figure("dominant", "Dominant component", rows[0].label if rows else "None")
     code, advice = _DECISIONS[within]
-    report.figures["decision"] = Fact(heading="", label="Decision", text=advice, code=code)
+    report.figures["decision"] = Fact(label="Decision", text=advice, code=code)
     if rows:
         shares = Series(x=[], y=[row.share for row in rows])
         share = Measurand(label="Share of the variance", symbol="", percent=True)

@@ -7,7 +7,6 @@ from typing import Generic, TypeVar
 
 from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.fields import quantities_in
-from gaugebook.methods.interpolation import CertificateTable
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
@@ -97,12 +96,10 @@ def _gas_temperature(
         return None
     temperature = reading + ZERO_CELSIUS + sources.take(inputs.temperature_error)
     if thermometer := inputs.thermometer:
-        table = CertificateTable(((row.indication, row.error) for row in thermometer.points), sources)
-        if not table.covers(reading):
+        error, is_covered = thermometer.error_at(reading, "thermometer", sources)
+        if not is_covered:
             report.flag(checks.REFERENCE_RANGE, f"the thermometer at {write_plain(reading, '°C')}")
-        temperature -= table.at(reading, "thermometer").as_input(
-            "Temperature: thermometer's certificate", "K"
-        )
+        temperature -= error.as_input("Temperature: thermometer's certificate", "K")
         half_step = (thermometer.resolution or 0.0) / 2
         temperature += sources.rectangular(
             "thermometer/resolution", "Temperature: resolution", half_step, "K"

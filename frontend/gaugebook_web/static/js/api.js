@@ -52,3 +52,14 @@ export function proceed(then, answer) {
   if (then) location.assign(then.replace(/\{(\w+)\}/g, (_, name) => answer[name]));
   else location.reload();
 }
+
+const recent = new Map();
+
+/** A GET whose answer is shared for a few seconds, since every row of a table asks for the same list. */
+export function lookUp(path) {
+  if (!recent.has(path)) {
+    recent.set(path, api("GET", path));
+    setTimeout(() => recent.delete(path), 5000);
+  }
+  return recent.get(path);
+}

@@ -1,5 +1,5 @@
 // One control for each kind of field. Each takes the editor, the field, its path, and attributes for its input.
-import { api } from "./api.js";
+import { lookUp } from "./api.js";
 import { h, select } from "./dom.js";
 import { isEmpty } from "./paths.js";
 import { asTyped, pack, unitChoices, unpack } from "./quantity.js";
@@ -122,9 +122,10 @@ function record(editor, field, path, attributes) {
   const load = async () => {
     const asked = (latest = search.value);
     const query = `${filter ? `${filter}&` : ""}limit=200&q=${encodeURIComponent(asked)}`;
-    const { items, next } = attributes.disabled ? { items: [] } : await api("GET", `${address}?${query}`);
+    const { items: found, next } = attributes.disabled ? { items: [] } : await lookUp(`${address}?${query}`);
+    const items = [...found];
     if (chosen() && !items.some((item) => item.id === chosen())) {
-      items.push(await api("GET", `${address}/${chosen()}`).catch(() => ({ id: chosen(), name: "Not in the register" })));
+      items.push(await lookUp(`${address}/${chosen()}`).catch(() => ({ id: chosen(), name: "Not in the register" })));
     }
     if (asked !== latest) return;
     const name = (item) => (item.label ?? item.name) + (item.serial_number ? `, serial no. ${item.serial_number}` : "");

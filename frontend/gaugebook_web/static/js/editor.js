@@ -1,12 +1,14 @@
 // Draws any form from its description, keeps what is typed in one document, and puts problems at their fields.
 import { cards, equations, named, typedIn } from "./composites.js";
 import { control } from "./controls.js";
+import { design } from "./design.js";
 import { h, newId, say } from "./dom.js";
 import { Grid } from "./grid.js";
+import { logs } from "./logs.js";
 import { get, isEmpty, join, set } from "./paths.js";
 
-const grid = (editor, field, path, prefix) => new Grid(editor, field, prefix).element;
-const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named };
+const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(editor, field, prefix)).get(path).element;
+const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs };
 const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole" };
 
 export class Editor {
@@ -17,6 +19,7 @@ export class Editor {
     this.problems = [];
     this.watchers = [];
     this.optionalGroups = new Set();
+    this.grids = new Map();
   }
 
   get(path) {

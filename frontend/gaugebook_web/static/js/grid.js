@@ -3,6 +3,7 @@ import { Column } from "./column.js";
 import { control } from "./controls.js";
 import { alertPage, button, h } from "./dom.js";
 import { askToExclude } from "./exclusion.js";
+import { membersButton } from "./members.js";
 import { paste } from "./paste.js";
 import { isEmpty, join } from "./paths.js";
 import { looksNumeric } from "./quantity.js";
@@ -68,6 +69,12 @@ export class Grid {
     this.addRows();
     if (this.element.isConnected) this.editor.showProblems();
     if (focused) this.focus(focused);
+  }
+
+  /** Starts afresh, after rows were added from elsewhere. */
+  reload() {
+    this.columns = this.columns.map(({ field }) => new Column(this, field));
+    this.draw();
   }
 
   focus({ row, column, part }) {
@@ -150,9 +157,10 @@ export class Grid {
       "div",
       { class: "toolbar" },
       !this.isTable && this.columns[0].heading(false),
+      this.isTable && membersButton(this),
       hasReadings && button("Exclude…", () => askToExclude(this, this.current), { title: "The reading or point at the cursor" }),
       this.isTable && this.columns.filter((column) => !column.isShown && column.applies).map(ask),
-      this.isTable && this.columns.every(({ isNumeric }) => isNumeric) && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
+      this.isTable && this.shown.every(({ isNumeric }) => isNumeric) && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
     );
   }
 

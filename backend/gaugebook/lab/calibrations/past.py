@@ -1,0 +1,73 @@
+"""An item's events and earlier values as of a day, in the form that methods take them."""
+
+import datetime
+from typing import Any
+
+from sqlalchemy import select
+
+from gaugebook.lab.equipment.schemas import VOIDING_EVENTS
+from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.standing import due_date, usable_results
+from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.methods.catalogue import event_kinds, statements
+from gaugebook.methods.history import CONTAINER_FAULT
+
+_DAYS_IN_A_YEAR = 365.25
+
+
+def _events(work: Work, equipment: Equipment, day: datetime.date) -> list[Event]:
+    own = select(Event).where(Event.equipment_id == equipment.id, Event.date <= day)
+    return list(work.session.scalars(own.order_by(Event.date, Event.id)))
+
+
+def past_events(work: Work, equipment: Equipment, day: datetime.date) -> list[dict[str, Any]]:
+    events = [
+        event for event in _events(work, equipment, day) if event.kind in (*event_kinds(), CONTAINER_FAULT)
+    ]
+    results = usable_results(work, [equipment.id], day) if events else []
+    calibrated = next(
+        (result.measured_on for result in results if statements()[result.kind].renews), datetime.date.min
+    )
+    return [
+        {
+            "kind": event.kind,
+            "date": event.date.isoformat(),
+            "days_before": (day - event.date).days,
+            "since_calibration": event.date > calibrated,
+            "details": event.details or {},
+        }
+        for event in events
+    ]
+
+
+def past_values(
+    work: Work, equipment: Equipment, latest: CertifiedResult, day: datetime.date
+) -> dict[str, Any]:
+    """Never across an adjustment or a repair."""
+    altered = [event.date for event in _events(work, equipment, day) if event.kind in VOIDING_EVENTS]
+    wanted, values = latest.statement.headline(), []
+    for result in usable_results(work, [equipment.id], latest.measured_on):
+        if result.kind == latest.kind and result.measured_on >= max(altered, default=datetime.date.min):
+            headline = result.statement.headline()
+            if (headline.measurand, headline.series) == (wanted.measurand, wanted.series):
+                values.append(
+                    {
+                        "year": (result.measured_on - day).days / _DAYS_IN_A_YEAR,
+                        "value": headline.values[0].estimate,
+                    }
+                )
+    due = due_date(equipment, latest)
+    return {"values": values[::-1], "due_year": due and (due - day).days / _DAYS_IN_A_YEAR}
+
+
+def statements_in_force(work: Work, equipment: Equipment, day: datetime.date) -> list[dict[str, Any]]:
+    """The newest of each kind and series, without their quantities."""
+    newest = {
+        (result.kind, result.statement.headline().series): result
+        for result in reversed(usable_results(work, [equipment.id], day))
+    }
+    return [
+        {name: value for name, value in result.stored.values.items() if not isinstance(value, dict | list)}
+        for result in newest.values()
+    ]
