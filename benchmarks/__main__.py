@@ -1,8 +1,13 @@
 import sys
 
-from benchmarks import first_order, monte_carlo
+from benchmarks import design, first_order, monte_carlo
 
-PARTS = {"monte-carlo": monte_carlo.speed, "memory": monte_carlo.memory, "first-order": first_order.speed}
+PARTS = {
+    "monte-carlo": monte_carlo.speed,
+    "memory": monte_carlo.memory,
+    "first-order": first_order.speed,
+    "design": design.speed,
+}
 
 met = [each for name in sys.argv[1:] or PARTS for each in PARTS[name]()]
 sys.exit(0 if all(met) else 1)

@@ -79,13 +79,23 @@ def processes(tmp_path):
         yield started
 
 
+def sample(name):
+    path = Path(os.environ.get("GAUGEBOOK_TEST_SAMPLES", "/nonexistent"), name)
+    if not path.exists():
+        pytest.skip("GAUGEBOOK_TEST_SAMPLES does not name the sample files")
+    return path
+
+
 @pytest.fixture
 def published_readings():
     """A diaphragm gauge at 14 pressures, from an example certificate of PTB's vacuum laboratory."""
-    path = Path(os.environ.get("GAUGEBOOK_TEST_SAMPLES", "/nonexistent"), "readings/cdg-nitrogen.csv")
-    if not path.exists():
-        pytest.skip("GAUGEBOOK_TEST_SAMPLES does not name the sample files")
-    return path.read_text()
+    return sample("readings/cdg-nitrogen.csv").read_text()
+
+
+@pytest.fixture
+def comparator_log():
+    """Three artefacts weighed in vacuum at VNIIM, from appendix A of Kamenskikh's dissertation."""
+    return sample("readings/comparator-vacuum.log")
 
 
 @pytest.fixture(scope="session")

@@ -1,4 +1,5 @@
 import itertools
+from collections import Counter
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,4 +39,13 @@ def test_boxes_are_apart_inside_the_figure_and_below_their_sources(chain):
         assert all(top[source] + figure.box_height < box.y for source in box.link.sources)
     for first, second in itertools.combinations(figure.boxes, 2):
         assert first.y != second.y or abs(first.x - second.x) > figure.box_width
-    assert len(figure.arrows) == sum(len(link.sources) or 1 for link in chain.links)
+    assert len(figure.arrows) == sum(len(box.link.sources) or 1 for box in figure.boxes)
+    assert reach([box.link for box in figure.boxes]) == reach(chain.links)
+    assert max(Counter(top.values()).values()) <= 4
+
+
+def reach(links):
+    behind = {}
+    for link in sorted(links, key=lambda link: -int(link.id)):
+        behind[link.id] = {each for source in link.sources for each in (source, *behind[source])}
+    return behind

@@ -3,15 +3,18 @@
 import itertools
 import statistics
 import textwrap
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 
 from gaugebook.formats.chain import ROUTES, Chain, Link
 
-BOX_WIDTH, BOX_HEIGHT, SI_HEIGHT = 214, 70, 26
+BOX_HEIGHT, SI_HEIGHT = 70, 26
+_BOX_WIDTHS = {3: 214, 4: 166}
+"""By how many boxes stand side by side."""
 _GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 34, 4, 2
 _SI = "SI"
+_MOST_WITH_EVERY_ARROW = 6
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Figure:
     height: float
     boxes: list[Box]
     arrows: list[Arrow]
-    box_width: int = BOX_WIDTH
+    box_width: int
     box_height: int = BOX_HEIGHT
     si_height: int = SI_HEIGHT
 
@@ -43,6 +46,7 @@ class Figure:
 def lay_out(chain: Chain) -> Figure:
     links = _one_for_each_certificate(chain)
     layer_of = _layers(links)
+    box_width = _BOX_WIDTHS[max(min(_BOX_WIDTHS), *Counter(layer_of.values()).values())]
     top = max(layer_of.values())
 
     # An arrow that skips a layer gets a narrow lane there, so that it crosses no box.
@@ -54,8 +58,8 @@ def lay_out(chain: Chain) -> Figure:
             layer_of |= lanes
             routes.append([link.id, *lanes, source])
 
-    centre = _centres(layer_of, routes, links)
-    half_width = max(abs(x) + (BOX_WIDTH if name in links else _LANE_WIDTH) / 2 for name, x in centre.items())
+    centre = _centres(layer_of, routes, links, box_width)
+    half_width = max(abs(x) + (box_width if name in links else _LANE_WIDTH) / 2 for name, x in centre.items())
     centre = {name: x + half_width + _MARGIN for name, x in centre.items()}
     y = {
         name: _MARGIN + SI_HEIGHT + _LAYER_GAP + (top - layer) * (BOX_HEIGHT + _LAYER_GAP)
@@ -65,9 +69,11 @@ def lay_out(chain: Chain) -> Figure:
         width=2 * (half_width + _MARGIN),
         height=max(y.values()) + BOX_HEIGHT + _MARGIN,
         boxes=[
-            Box(link, centre[link.id] - BOX_WIDTH / 2, y[link.id], _lines(link)) for link in links.values()
+            Box(link, centre[link.id] - box_width / 2, y[link.id], _lines(link, box_width))
+            for link in links.values()
         ],
         arrows=[_arrow(route, routes, centre, y) for route in routes],
+        box_width=box_width,
     )
 
 
@@ -79,7 +85,8 @@ def _one_for_each_certificate(chain: Chain) -> dict[str, Link]:
         groups[certificate if any(certificate) else link.id].append(link)
     box_of = {link.id: group[0].id for group in groups.values() for link in group}
     merged = {}
-    for first, *others in groups.values():
+    for first, *rest in groups.values():
+        others = {link.asset_number for link in rest} - {first.asset_number}
         more = (
             {
                 "name": f"{first.name} and {len(others)} more",
@@ -90,21 +97,43 @@ def _one_for_each_certificate(chain: Chain) -> dict[str, Link]:
         )
         sources = list(dict.fromkeys(box_of[source] for source in first.sources))
         merged[first.id] = first.model_copy(update={**more, "sources": sources})
-    return merged
+    return _without_shortcuts(merged) if len(merged) > _MOST_WITH_EVERY_ARROW else merged
+
+
+def _without_shortcuts(links: dict[str, Link]) -> dict[str, Link]:
+    """An arrow says nothing new about the chain if a longer way leads to the same source."""
+    behind: dict[str, set[str]] = {}
+    for name in TopologicalSorter({name: link.sources for name, link in links.items()}).static_order():
+        behind[name] = {each for source in links[name].sources for each in (source, *behind[source])}
+    return {
+        name: link.model_copy(
+            update={
+                "sources": [
+                    source
+                    for source in link.sources
+                    if not any(source in behind[other] for other in link.sources)
+                ]
+            }
+        )
+        for name, link in links.items()
+    }
 
 
 def _layers(links: dict[str, Link]) -> dict[str, int]:
-    """The longest path from the end of the chain."""
+    """Each as near the end of the chain as its users, and the width of a page, allow."""
     layer_of = dict.fromkeys(links, 0)
-    for name in reversed(
-        list(TopologicalSorter({name: link.sources for name, link in links.items()}).static_order())
-    ):
-        for source in links[name].sources:
-            layer_of[source] = max(layer_of[source], layer_of[name] + 1)
+    filled: Counter[int] = Counter()
+    users = {name: [user for user, link in links.items() if name in link.sources] for name in links}
+    for name in TopologicalSorter(users).static_order():
+        layer = max((layer_of[user] + 1 for user in users[name]), default=0)
+        layer_of[name] = next(each for each in itertools.count(layer) if filled[each] < max(_BOX_WIDTHS))
+        filled[layer_of[name]] += 1
     return layer_of
 
 
-def _centres(layer_of: dict[str, int], routes: list[list[str]], links: dict[str, Link]) -> dict[str, float]:
+def _centres(
+    layer_of: dict[str, int], routes: list[list[str]], links: dict[str, Link], box_width: int
+) -> dict[str, float]:
     """Each layer is centred, and ordered by where its arrows lead."""
     below = defaultdict(list)
     for route in routes:
@@ -114,7 +143,7 @@ def _centres(layer_of: dict[str, int], routes: list[list[str]], links: dict[str,
     for layer in range(max(layer_of.values()) + 1):
         names = [name for name in layer_of if layer_of[name] == layer]
         names.sort(key=lambda name: statistics.mean([centre[each] for each in below[name]] or [0]))
-        widths = [(BOX_WIDTH if name in links else _LANE_WIDTH) + _GAP for name in names]
+        widths = [(box_width if name in links else _LANE_WIDTH) + _GAP for name in names]
         for index, name in enumerate(names):
             centre[name] = sum(widths[:index]) + (widths[index] - sum(widths)) / 2
     return centre
@@ -124,7 +153,7 @@ def _arrow(route: list[str], routes: list[list[str]], centre: dict[str, float], 
     target, *lanes, source = route
     arriving = sorted((each for each in routes if each[0] == target), key=lambda each: centre.get(each[1], 0))
     tip = centre[target] + (arriving.index(route) - (len(arriving) - 1) / 2) * min(
-        28, BOX_WIDTH / len(arriving)
+        28, min(_BOX_WIDTHS.values()) / len(arriving)
     )
     x = centre.get(source, centre[route[-2]])
     level: float = _MARGIN + SI_HEIGHT if source == _SI else y[source] + BOX_HEIGHT
@@ -139,13 +168,15 @@ def _arrow(route: list[str], routes: list[list[str]], centre: dict[str, float], 
     return Arrow(path, tip, y[target])
 
 
-def _lines(link: Link) -> list[str]:
+def _lines(link: Link, box_width: int) -> list[str]:
     """Shortened to fit. The table beside the figure has the full text."""
     certificate = " · ".join(str(each) for each in (link.number, link.date) if each)
     last = "Broken link" if link.broken else ROUTES.get(link.route or "", link.asset_number)
-    widths = (32, 39, 39, 41)
     lines = (link.name, link.issuer, certificate, last)
-    return [_shortened(line, width) for line, width in zip(lines, widths, strict=True)]
+    return [
+        _shortened(line, int(box_width / size))
+        for line, size in zip(lines, (6.5, 5.1, 5.4, 5.1), strict=True)
+    ]
 
 
 def _shortened(text: str, width: int) -> str:

@@ -164,7 +164,7 @@ def _calibrate_a_set(desk: Desk, standards: Standards, customer: int) -> None:
     for decade in range(6):
         labels = [*(f"T{4 * decade + place}" for place in range(1, 6)), f"C{decade + 1}"]
         rows = TEMPLATES["10-5-2-2-1-1"].comparisons(labels, step=decade + 2)
-        cycles += examples.Bench(20 + decade, 4, 0.002 if decade < 3 else 0.00015).design(
+        cycles += examples.Bench(20 + decade, 4, 0.002 if decade < 2 else 0.00015).design(
             rows, apparent, 3, first=len(comparisons) + 1
         )
         comparisons += rows

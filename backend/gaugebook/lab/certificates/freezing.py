@@ -1,6 +1,7 @@
 """Gathers everything that a certificate prints into one record."""
 
 import datetime
+from collections import defaultdict
 from zoneinfo import ZoneInfo
 
 from gaugebook import __version__
@@ -141,4 +142,7 @@ def _standards(resolution: Resolution) -> list[Standard]:
         for use in resolution.uses
         if use.role == "reference"
     )
-    return list(dict.fromkeys(standards))
+    roles = defaultdict(list)
+    for standard in dict.fromkeys(standards):
+        roles[standard.model_copy(update={"role": ""})].append(standard.role)
+    return [standard.model_copy(update={"role": "; ".join(each)}) for standard, each in roles.items()]

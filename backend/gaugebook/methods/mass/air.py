@@ -120,7 +120,10 @@ class Atmosphere:
             )
         scale = 100 if column == "pressure" else 1
         change = self._sources.rectangular(
-            f"{name}/{column}", f"Change of {label}", scale * (max(values) - min(values)) / 2
+            f"{name}/{column}",
+            f"Change of {label}",
+            scale * (max(values) - min(values)) / 2,
+            {"pressure": "Pa", "humidity": "%"}.get(column, "K"),
         )
         reading = scale * fmean(values) + change
         if isinstance(sensor, Thermometer):

@@ -10,11 +10,11 @@ from gaugebook.methods.form import Form
 from gaugebook.methods.mass.design_templates import TEMPLATES
 from gaugebook.methods.mass.inputs import COMPARING, PRINTED, READINGS, WEIGHTS, Cycles, PairCycle
 from gaugebook.methods.mass.weighing import MassInputs
-from gaugebook.methods.mass.weights import ItemRow, ReferenceRow
+from gaugebook.methods.mass.weights import AS_REFERENCE, ItemRow, ReferenceRow, ReferenceWeight
 
 MOST_WEIGHTS, MOST_COMPARISONS = 60, 300
 
-_MODES = {"restraint": "Hold the references' sum", "observation": "References as observations"}
+_MODES = {"restraint": "As a restraint", "observation": "As observations"}
 _ROW_WEIGHTS = {"equal": "Equal", "inverse-variance": "By inverse variance"}
 
 
@@ -22,6 +22,10 @@ class Comparison(Form):
     plus: Annotated[str, About("Plus side, B", help="Such as T1 T2.")]
     minus: Annotated[str, About("Minus side, A")]
     step: Annotated[int, About("Step", at_least=1, at_most=99)] = 1
+
+
+class CheckRow(Form):
+    weight: Annotated[ReferenceWeight, About("Check standard"), AS_REFERENCE]
 
 
 class Sum(Form):
@@ -38,7 +42,7 @@ class DesignInputs(MassInputs):
         About("Weights to calibrate, T", section=WEIGHTS),
     ]
     check_standards: Annotated[
-        list[ReferenceRow],
+        list[CheckRow],
         Field(max_length=20),
         About(
             "Check standards, C",
@@ -48,7 +52,15 @@ class DesignInputs(MassInputs):
     ] = []
     cycle: PairCycle = "ABBA"
     mode: Annotated[
-        str, About("Solution", choices=_MODES, section=COMPARING, printed=PRINTED, initial="restraint")
+        str,
+        About(
+            "References enter",
+            choices=_MODES,
+            section=COMPARING,
+            help="A restraint holds their sum exactly.",
+            printed=PRINTED,
+            initial="restraint",
+        ),
     ] = "restraint"
     row_weights: Annotated[
         str,

@@ -49,7 +49,7 @@ def _number(value: float | None, unit: str = "", digits: int = 3) -> Text:
 def report_steps(
     steps: list[Step], solved_steps: list[SolvedStep], observed: list[Observed], report: Report
 ) -> None:
-    rows = {}
+    rows: dict[int, dict[str, Text]] = {}
     for step, solved in zip(steps, solved_steps, strict=True):
         name, ratio = f"step {step.number}", solved.group_ratio
         own = math.hypot(*(observed[index].u or 0.0 for index in step.rows)) / math.sqrt(len(step.rows))
@@ -70,14 +70,19 @@ def report_steps(
         )
         rows[step.number - 1] = {
             "Degrees of freedom": _number(solved.dof),
-            "s of a row": _number(solved.deviation, "mg", 2),
+            "s of a row": _number(solved.deviation and 1000 * solved.deviation, "µg", 2),
             "χ²": _number(solved.chi_squared),
             "Birge ratio": _number(birge),
             "Ratio G": _number(ratio),
             "Its degrees of freedom": _number(solved.group_dof),
             "Verdict": verdict,
         }
-    report.listing("steps", "Consistency of each step", rows)
+    used = {heading for row in rows.values() for heading, cell in row.items() if cell != "–"}
+    shown = {
+        index: {heading: cell for heading, cell in row.items() if heading in used}
+        for index, row in rows.items()
+    }
+    report.listing("steps", "Consistency of each step", shown)
 
 
 def report_standards(
@@ -128,7 +133,7 @@ def report_residuals(
             "Plus side": plus,
             "Minus side": minus,
             "Corrected difference": Fact(value=row.difference.value, U=place, unit="mg", digits=6),
-            "Residual": _number(0.0 if abs(residuals[index]) < 1e-10 else residuals[index], "mg", 2),
+            "Residual": _number(0.0 if abs(residuals[index]) < 1e-10 else 1000 * residuals[index], "µg", 2),
             "Above its u": "Yes" if row.u and abs(residuals[index]) > row.u else "",
         }
     report.listing(
@@ -140,12 +145,12 @@ def report_residuals(
     )
     points = Series(
         x=[row.number for row in observed],
-        y=[residuals[index] for index in rows],
-        U=[row.u or 0.0 for row in observed],
+        y=[1000 * residuals[index] for index in rows],
+        U=[1000 * (row.u or 0.0) for row in observed],
     )
     axes = {
         "x": Measurand(label="Comparison", symbol=""),
-        "y": Measurand(label="Residual", symbol="e", unit="mg"),
+        "y": Measurand(label="Residual", symbol="e", unit="µg"),
     }
     report.plots.append(
         Plot(

@@ -160,13 +160,13 @@ def hydrostatic_volume(
     volume: float = 125.786, balanced_by: Sequence[float] = (500, 200, 100, 50, 20, 2, 2)
 ) -> Document:
     """A kilogram of no deviation, against references of none, in water at 20 °C."""
-    bench, references = Bench(4, 2, 0.05), 1000 * sum(balanced_by)
+    bench, references = Bench(4, 3, 0.005), 1000 * sum(balanced_by)
     in_water = 1e6 - 998.20675 * volume - references * (1 - AIR_DENSITY / 8000)
     return {
         "item": {"nominal_value": 1000, "expansion": 4.8e-5},
         "references": [reference(1000, 0, 0.16, "true")],
         "water_references": [reference(grams, 0, 0.02, "true") for grams in balanced_by],
-        "comparator": {"scale_interval": 0.01},
+        "comparator": {"scale_interval": 0.001},
         "indication_factor": 0.99985,
         "cycles": [
             *bench.cycles(AIR_DENSITY * (125 - volume) / 0.99985, 5),
@@ -182,7 +182,7 @@ def hydrostatic_volume(
 def vacuum_constants() -> Document:
     bench, cycles = Bench(5, 5, 2e-4), []
     for number, ((a, b), difference) in enumerate(
-        [((3, 5), -1.0353), ((5, 7), 1.076), ((3, 7), 0.0407)] * 5, start=1
+        [((3, 5), -1.0353), ((5, 7), 1.076), ((3, 7), 0.0407)] * 8, start=1
     ):
         cycles += bench.cycles(difference, 6, number, position_a=a, position_b=b)
     positions = {"solid_position": 3, "hollow_position": 5, "dumbbell_position": 7}

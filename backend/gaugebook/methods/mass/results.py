@@ -59,7 +59,7 @@ def report_masses(
             )
         texts[index] = {"Weight": load.weight.name, "Asset no.": load.weight.asset_number}
         if is_true:
-            texts[index]["Type A part of u"] = Fact(value=row["type_a"].value, unit="mg", digits=2)
+            texts[index]["Type A part of u"] = Fact(value=1000 * row["type_a"].value, unit="µg", digits=2)
         report.offer(
             load.path,
             WeightMass,

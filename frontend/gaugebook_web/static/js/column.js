@@ -39,7 +39,8 @@ export class Column {
   }
 
   get isShown() {
-    return this.filled().length > 0 || (!this.editor.readOnly && this.asked && this.applies);
+    const isFilled = this.isNumeric ? this.filled().length > 0 : this.grid.rows.some((row) => !isEmpty(row?.[this.field.name]));
+    return isFilled || (!this.editor.readOnly && this.asked && this.applies);
   }
 
   get applies() {

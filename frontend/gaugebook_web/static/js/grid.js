@@ -112,6 +112,10 @@ export class Grid {
       const element = control(this.editor, column.field, column.path(row), { "aria-label": name, "data-name": name });
       element.addEventListener("input", () => this.addRows());
       element.addEventListener("change", () => this.addRows(this.changed()));
+      if (column.field.kind === "equipment") {
+        const note = element.appendChild(h("span", { class: "aside" }));
+        this.editor.watch(element, () => (note.textContent = this.editor.references[column.path(row)]?.certificate_number ?? ""));
+      }
       return element;
     }
     const parts = column.read(row);
@@ -151,7 +155,7 @@ export class Grid {
 
   toolbar() {
     if (this.editor.readOnly) return h("div", { class: "toolbar" }, !this.isTable && this.columns[0].heading(false));
-    const ask = (column) => button(`Add column: ${column.field.label.toLowerCase()}`, () => this.draw((column.asked = true)));
+    const ask = (column) => button(`Add column: ${column.field.label.toLowerCase().replace(/^or (the )?/, "")}`, () => this.draw((column.asked = true)));
     const hasReadings = this.editor.keepsReadings && (this.excludesRows || this.columns.some((column) => column.isSeries));
     return h(
       "div",
