@@ -57,6 +57,7 @@ def _field(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Describe
         "folded": bool(about.section and about.section.folded),
         "shownFor": about.shown_for,
         "seriesLength": about.series_length,
+        "loneReadings": about.lone_readings,
         "onRequest": about.on_request,
         "withValue": about.with_value,
         "data": about.data,

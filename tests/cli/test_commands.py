@@ -90,6 +90,15 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     assert (newest["customer_name"], rotor["name"]) == ("Imaginary Coatings Ltd", "Working standard rotor")
     assert links[rotor["sources"][0]]["route"] == "national-institute"
     assert all("DEMO: fictional" in page for page in pages_of(admin.get(f"/certificates/{newest['id']}/pdf")))
+    ion_gauge = next(each for each in certificates if each["method"] == "ion-gauge-sensitivity")
+    [run] = admin.get(f"/certificates/{ion_gauge['id']}/record")["runs"]
+    inherited = [
+        part
+        for row in run["evaluation"]["results"]["mean_sensitivity"]["budget"]
+        for part in row["inherited"]
+    ]
+    assert "FIM-V-118" in [part["origin"] for part in inherited]
+    assert "Notice of unsuitability" in [each["document"] for each in certificates]
     assert client.get("/static/js/worksheet.js").is_success
 
     password = demo.expect(r"Password: (\S+)")

@@ -156,17 +156,13 @@ def test_a_leaking_container_flags_only_what_was_inside(bench):
     assert checks_of(bench.draft([bench.weight()], [taken_out])) == {}
 
 
-def test_a_comparator_that_failed_at_one_load_stays_blocked(sqlite_lab):
+def test_a_comparator_that_fails_its_test_serves_no_weighing(sqlite_lab):
     bench = MassLab(sqlite_lab, loads=[{"up_to": 1000, "permitted_deviation": 0.02}])
-    pairs = {grams: [bench.reference(grams), bench.reference(grams)] for grams in (1000, 5)}
-    for grams, step, blocked in ((1000, 0.1, True), (5, 0.01, True), (1000, 0.01, False)):
-        inputs = {
-            "item": slot(bench.comparator),
-            "references": rows(*pairs[grams]),
-            "cycles": abba(*[0, step] * 3),
-        }
+    pair = [bench.reference(), bench.reference()]
+    for step, checks in ((0.01, {}), (0.1, {"ref-status": "block"})):
+        inputs = {"item": slot(bench.comparator), "references": rows(*pair), "cycles": abba(*[0, step] * 3)}
         sqlite_lab.approved(inputs, "mass-comparator-repeatability")
-        assert ("comparator-failed" in checks_of(bench.draft([bench.weight()], pairs[1000][:1]))) == blocked
+        assert checks_of(bench.draft([bench.weight()], pair[:1])) == checks
 
 
 def test_a_measured_volume_is_used_later_and_is_a_link_in_the_chain(bench):

@@ -39,6 +39,10 @@ class ShownColumn:
     certified: bool = False
     is_text: bool = False
 
+    @property
+    def is_prose(self) -> bool:
+        return self.is_text and any(len(cell) > 45 for cell in self.cells)
+
 
 @dataclass(frozen=True)
 class ShownTable:

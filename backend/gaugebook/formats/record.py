@@ -80,6 +80,7 @@ class Record(Runs):
     """The definition, if the method is the laboratory's own."""
     document: str
     """Its title."""
+    is_verification: bool
     whole: Item | None
     """The set that the items are members of."""
     items: list[Item]
@@ -103,3 +104,8 @@ class Record(Runs):
     outside_results: str
     remarks: str
     recalibration_date: datetime.date | None
+
+    @property
+    def reasons(self) -> list[str]:
+        """If there are any, it is a notice of unsuitability."""
+        return self.runs[-1].evaluation.reasons

@@ -51,11 +51,13 @@ class About:
     at_least: float | None = None
     at_most: float | None = None
     section: Section | None = None
-    control: Literal["line", "paragraphs", "password", "file", "equations", "cards", "logs", "design"] = (
-        "line"
-    )
+    control: Literal[
+        "line", "paragraphs", "password", "file", "equations", "cards", "logs", "design", "outcome", "replies"
+    ] = "line"
     data: Mapping[str, Any] = field(default_factory=dict)
     """What a special control needs to know."""
+    verbatim: bool = False
+    """Its text is kept as it is, blanks and all."""
     longest: int | None = None
     """In characters, if not the usual limit of its control."""
     choices: Mapping[str, str] = field(default_factory=dict)
@@ -66,10 +68,12 @@ class About:
     shown_for: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """Shown only while each named field has one of these values, or a reference of these kinds.
 
-    `*` stands for any value.
+    `*` stands for any value. A name may list several places with `|`, and has `*` for any row of a table.
     """
     series_length: int = 5
     """How many cells a worksheet first offers for these readings. With 1, it asks for a value and its U."""
+    lone_readings: bool = False
+    """It is read once, so a worksheet offers one cell. On a table, this holds for all of its columns."""
     on_request: bool = False
     """In a table: the column stays out of sight until it is asked for, or has data."""
     initial: Any = None
@@ -170,7 +174,7 @@ class About:
         require_printable(text)
         if self.choices and text not in self.choices:
             raise ValueError(f"must be one of {', '.join(self.choices)}")
-        if self.control == "password":
+        if self.control == "password" or self.verbatim:
             return text
         return text.strip().replace("\r\n", "\n") if self._has_lines else " ".join(text.split())
 

@@ -1,6 +1,7 @@
 """Puts an evaluation together from a model's report, on first-order or on Monte Carlo figures."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -86,6 +87,7 @@ class Computation:
             correlations=correlations,
             figures=report.figures,
             checks=sorted([*findings, *judged.findings], key=lambda finding: finding.severity),
+            conclusion="" if report.rejections else report.conclusion,
             conformity=judged.conformity,
             monte_carlo=simulated.run if simulated else None,
             tables=[_table(layout, cells) for layout in report.tables],
@@ -94,7 +96,7 @@ class Computation:
             ],
             facts=self.facts,
             exclusions=self.exclusions,
-            offers={item: self._offer(item, cells) for item in report.offers},
+            offers={item: self._offer(item, cells) for item in report.offers if not report.rejections},
         )
 
     @cached_property
@@ -177,11 +179,19 @@ def _plot(plot: PlotOfColumns, results: dict[str, Result]) -> Plot:
             series.append(
                 Series(label=label, x=[x for x, _ in limits], y=[y for _, y in limits], is_limit=True)
             )
-    points = Series(
-        label="Measured" if series else "",
-        x=[x.value for x in xs],
-        y=[y.value for y in ys],
-        U=[y.U for y in ys],
-    )
+    groups = defaultdict(list)
+    for index, x, y in zip(plot.table.indices, xs, ys, strict=True):
+        groups[str(plot.table.texts.get(index, {}).get(plot.series_by, "Measured" if series else ""))].append(
+            (x, y)
+        )
+    points = [
+        Series(
+            label=label,
+            x=[x.value for x, _ in pairs],
+            y=[y.value for _, y in pairs],
+            U=[y.U for _, y in pairs],
+        )
+        for label, pairs in groups.items()
+    ]
     x_axis, y_axis = (Measurand.model_validate(dict(each[0])) for each in (xs, ys))
-    return Plot(x=x_axis, y=y_axis, logarithmic_x=plot.logarithmic_x, series=[points, *series])
+    return Plot(x=x_axis, y=y_axis, logarithmic_x=plot.logarithmic_x, series=[*points, *series])

@@ -214,6 +214,8 @@ class Evaluation(Frozen):
     correlations: list[Correlation]
     figures: dict[str, Fact]
     checks: list[Finding]
+    conclusion: str
+    """What a verification finds, if the item passes."""
     conformity: Conformity | None
     monte_carlo: MonteCarloRun | None
     tables: list[Table]
@@ -222,3 +224,8 @@ class Evaluation(Frozen):
     exclusions: list[Exclusion]
     offers: dict[str, StoredResult]
     """By the path of the item in the inputs."""
+
+    @property
+    def reasons(self) -> list[str]:
+        """Why the item is unsuitable."""
+        return [check.message for check in self.checks if check.severity == "reject"]

@@ -13,6 +13,7 @@ class PastEvent(Form):
     kind: str
     date: datetime.date
     days_before: int
+    """The first day of measuring. It is negative for an event during the run."""
     since_calibration: bool
     """It came after the item's last calibration, or the item has had none."""
     details: dict[str, Any] = {}

@@ -35,6 +35,8 @@ class Method(Generic[Inputs]):
     kind: Literal["calibration", "calculator"] = "calibration"
     document: str = "Calibration certificate"
     """The title of what it issues."""
+    is_verification: bool = False
+    """It ends in a verdict, which its document puts first."""
     inputs: type[Inputs]
     model: Callable[[Inputs, Sources, Report], None]
     checks: tuple[Check, ...]

@@ -1,9 +1,9 @@
 """The rule that a reading, once saved, is corrected or excluded but never deleted."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BaseModel, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
@@ -24,6 +24,14 @@ class Point(Form):
     @classmethod
     def _excluded_feeds_nothing(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         return cls.model_construct(excluded=reason) if (reason := exclusion_reason(data)) else handler(data)
+
+
+Row = TypeVar("Row", bound=Point)
+
+
+def included(rows: Sequence[Row]) -> dict[int, Row]:
+    """By their index."""
+    return {index: row for index, row in enumerate(rows) if not row.excluded}
 
 
 @dataclass(frozen=True)
@@ -60,13 +68,18 @@ def deleted_readings(model: type[BaseModel], before: Any, after: Any) -> list[Pr
 
 
 def exclusions(model: type[BaseModel], document: dict[str, Any]) -> Iterator[Exclusion]:
+    labels = {}
     for entry in walk(model, document):
+        labels[entry.spec.name] = f"“{entry.spec.about.label}”"
         if (
             entry.spec.name == "excluded"
             and entry.row is not None
             and (reason := exclusion_reason(entry.parent))
         ):
-            yield Exclusion(f"Row {entry.row + 1}", reason)
+            table = entry.path.split(".")[-3]
+            yield Exclusion(
+                f"Row {entry.row + 1}" + ("" if table == "points" else f" of {labels[table]}"), reason
+            )
         elif entry.spec.kind == "readings" and (reason := exclusion_reason(entry.value)):
             yield Exclusion(entry.label, reason)
         elif entry.spec.kind == "readings":

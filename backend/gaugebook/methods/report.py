@@ -34,7 +34,7 @@ class Check:
     id: str
     severity: Severity
     finding: str
-    advice: str
+    advice: str = ""
     departure: bool = False
     """It is a departure from the method's standard, which the certificate prints."""
 
@@ -46,7 +46,7 @@ class Check:
         return Finding(
             id=self.id,
             severity=self.severity,
-            message=f"{sentence} {self.advice}",
+            message=f"{sentence} {self.advice}".strip(),
             departure=sentence if self.departure else "",
         )
 
@@ -86,6 +86,7 @@ class PlotOfColumns:
     y: str
     logarithmic_x: bool
     lines: Sequence[Series]
+    series_by: str
 
 
 @dataclass
@@ -102,6 +103,12 @@ class Report:
     """The method's own tolerance, by result. One on the worksheet replaces it."""
     decision: Tolerance = field(default_factory=Tolerance)
     """The specification and the rule that go with those limits."""
+
+    conclusion: str = ""
+
+    @property
+    def rejections(self) -> int:
+        return sum(len(details) for check, details in self.flagged.items() if check.severity == "reject")
 
     def flag(self, check: Check, detail: str = "") -> None:
         self.flagged.setdefault(check, []).append(detail)
@@ -173,13 +180,24 @@ class Report:
         if rows:
             self.tables.append(TableLayout(name, title, columns, list(rows), rows, note=note, annex=annex))
 
-    def plot(self, x: str, y: str, *, logarithmic_x: bool = False, lines: Sequence[Series] = ()) -> None:
-        """Plot two columns of the table reported last, if there is one."""
+    def plot(
+        self,
+        x: str,
+        y: str,
+        *,
+        logarithmic_x: bool = False,
+        lines: Sequence[Series] = (),
+        series_by: str = "",
+    ) -> None:
+        """Plot two columns of the table reported last, if there is one. `series_by` is a column of texts."""
         if self.tables:
-            self.plots.append(PlotOfColumns(self.tables[-1], x, y, logarithmic_x, lines))
+            self.plots.append(PlotOfColumns(self.tables[-1], x, y, logarithmic_x, lines, series_by))
 
     def offer(self, item: str, statement: type[Statement], **values: Any) -> None:
-        """Offer a result to later calibrations that use the item at this path as their reference."""
+        """Offer a result to later calibrations that use the item at this path as their reference.
+
+        Several for one item are told apart by a suffix, as in `item/Ar`.
+        """
         self.offers[item] = (statement, values)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import statistics
 from collections.abc import Mapping, Sequence
 
 from pydantic import BaseModel
@@ -11,7 +12,7 @@ from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity
 from gaugebook.metrology.fits import Line, LinearFit, Polynomial, fit_line, fit_linear, fit_polynomial
 from gaugebook.metrology.influence import HALF_WIDTH_DIVISORS, Components, Distribution, Influence
-from gaugebook.metrology.uncertain import Array, Number, Uncertain
+from gaugebook.metrology.uncertain import Array, Number, Uncertain, mean, value_of
 
 
 class Sources:
@@ -83,6 +84,14 @@ class Sources:
         """A term that is one and the same variable in every calibration that names it."""
         return Uncertain.input(0.0, {Influence(name, label, distribution, dof): u}, label=label, unit=unit)
 
+    def anew(self, quantity: Quantity | None, name: str) -> Uncertain:
+        """A term of that size which is another variable under each name, such as a counter's last digit."""
+        if quantity is None:
+            return Uncertain(0.0)
+        path, about = self._places[id(quantity)]
+        label, unit = about.budget_label or about.label, quantity.unit or about.unit
+        return self.declared(f"{path}/{name}", label, quantity, unit)
+
     def declared(self, name: str, label: str, quantity: Quantity, unit: str) -> Uncertain:
         """A quantity that comes with the method, and not from the worksheet."""
         components = self._components(quantity, name, label, common=False)
@@ -91,6 +100,12 @@ class Sources:
     def rectangular(self, name: str, label: str, half_width: float, unit: str = "") -> Uncertain:
         u = abs(half_width) / HALF_WIDTH_DIVISORS["rectangular"]
         return self.term(name, label, u, unit, distribution="rectangular")
+
+    def mean_of(self, name: str, label: str, values: Sequence[Number], unit: str = "") -> Uncertain:
+        """Their mean, with one more term for their scatter."""
+        plain = list(map(value_of, values))
+        u = statistics.stdev(plain) / math.sqrt(len(plain)) if len(plain) > 1 else 0.0
+        return mean(values) + self.term(name, label, u, unit, distribution="t", dof=max(1, len(plain) - 1))
 
     def at_least(self, number: Uncertain, u: float, name: str, label: str) -> Uncertain:
         """`number` with one more influence, if that is needed to bring its uncertainty up to `u`."""

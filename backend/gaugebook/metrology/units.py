@@ -17,12 +17,24 @@ _FAMILIES = (
     ("kg", "g", "mg", "µg"),
     ("s", "min", "h"),
     ("Hz", "kHz", "MHz"),
-    ("L", "cm³", "m³"),
+    ("L", "mL", "cm³", "m³"),
     ("kg/m³", "g/cm³"),
     ("V", "mV"),
+    ("W", "mW"),
+    ("S", "mS"),
+    ("F", "nF", "pF"),
     ("A", "mA", "µA", "nA"),
 )
-_SPELLINGS = {"1": "", "degC": "°C", "℃": "°C", "torr": "Torr", "l": "L", "s⁻¹": "1/s", "Pa⁻¹": "1/Pa"}
+_SPELLINGS = {
+    "1": "",
+    "degC": "°C",
+    "℃": "°C",
+    "torr": "Torr",
+    "l": "L",
+    "ml": "mL",
+    "s⁻¹": "1/s",
+    "Pa⁻¹": "1/Pa",
+}
 
 # pint evaluates expressions in unit strings, so it only ever sees the right-hand names below.
 _PREFIXED = {

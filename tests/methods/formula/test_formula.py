@@ -79,6 +79,7 @@ def test_precedence_and_spellings(text, value):
 @pytest.mark.parametrize(
     ("model", "quantities", "units", "expected"),
     [
+        ("t = (r - 1)/a", {"r": q(1.1, "", 0.001), "a": q(0.004, "1/°C", 0)}, {"t": "°C"}, (25, 0.25, "°C")),
         ("T = t", {"t": q(20, "°C")}, {}, (293.15, 0.1, "K")),
         ("t = T", {"T": q(293.15, "K")}, {"t": "°C"}, (20, 0.1, "°C")),
         ("d = a - b", {"a": q(25, "°C"), "b": q(20, "degC", 0)}, {"d": "°C"}, (5, 0.1, "°C")),
@@ -117,6 +118,10 @@ X = {"x": {"value": 4, "u": 0.1}}
         ("y = 9**9**9**9", {}, {}, "no finite value"),
         ("y = exp(x*1000)", X, {}, "no finite real value"),
         ("y = a + b", {"a": q(1, "m"), "b": q(1, "kg")}, {}, "m and kg cannot be added"),
+        ("y = 1 + a*t", {"a": q(0.00385, "1/°C"), "t": q(23, "°C")}, {}, "(t - 0[°C])"),
+        ("y = b*t^2", {"b": q(-6e-7, "1/°C^2"), "t": q(23, "°C")}, {}, "(t - 0[°C])"),
+        ("y = abs(t)", {"t": q(-5, "°C")}, {}, "(t - 0[°C])"),
+        ("y = T; z = t", {"T": q(296, "K"), "t": q(5, "°C")}, {"y": "°C"}, "ask for it in K"),
         ("y = t - 20", {"t": q(25, "°C")}, {}, "as in 20[°C]"),
         ("y = t + c", {"t": q(25, "°C"), "c": q(0, "°C")}, {}, "do not add up"),
         ("y = exp(a)", {"a": q(1, "m")}, {}, "exp needs a pure number, not m"),

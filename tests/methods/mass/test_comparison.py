@@ -45,6 +45,11 @@ def test_each_check_fires_alone(change, check):
         ({"cycles": cycles([0, 1, 1, 0])}, "one cycle shows no scatter"),
         ({"comparator": {"electrical_range": 1}}, "electrical range"),
         ({"references": [examples.reference(500, 0, 0.1)]}, "references add up to 500"),
+        ({"coverage_factor": 1}, "state_conformity: needs a coverage"),
+        (
+            {"cycle": "circular", "cycles": cycles(*[[0, 50]] * 3), "comparator": {"electrical_range": 10}},
+            "electrical range",
+        ),
         ({"medium": "vacuum"}, "must be true mass"),
         ({"climate": [{"temperature": 20}]}, "needs the pressure"),
     ],
@@ -110,3 +115,40 @@ def test_a_mass_in_vacuum_from_air_loses_the_sorbed_layer():
     in_vacuum = TRUE.evaluate(inputs | {"medium": "vacuum", "sorption": {"sorption": 0.1}})
     assert in_vacuum.results["items.0.deviation"].value - in_air == pytest.approx(-0.008)
     assert in_vacuum.offers["items.0.weight"].values["medium"] == "vacuum"
+
+
+def stated_air(**change):
+    return examples.conventional_comparison() | {"air_source": "stated", "air_density": 1.2} | change
+
+
+def test_references_that_share_no_certificate_add_linearly():
+    halves = [examples.reference(500, 0, 0.08, instability=0)] * 2
+    inputs = stated_air(references=halves, cycles=cycles([0, 1, 1, 0], [0, 1, 1, 0]), comparator={})
+    assert CONVENTIONAL.evaluate(inputs).results["items.0.deviation"].u == pytest.approx(0.08)
+
+
+def test_weights_in_one_cycle_share_the_scatter_of_the_reference():
+    inputs = stated_air(
+        cycle="AB1..BnA", cycles=cycles(*([a, 0.1, 0.2, a] for a in (0, 0.05, -0.05, 0.02))), comparator={}
+    )
+    offers = CONVENTIONAL.evaluate(inputs | {"items": inputs["items"] * 2}).offers
+    first, second = (offers[f"items.{index}.weight"].values["deviation"]["components"] for index in (0, 1))
+    assert [first[name] - second.get(name, 0) for name in first] == pytest.approx([0] * len(first), abs=1e-7)
+
+
+def test_the_density_is_that_of_the_mass_as_weighed():
+    inputs = examples.true_comparison(deviation=78.41)
+    [row] = TRUE.evaluate(inputs).tables[1].rows
+    assert row.texts["Density (k = 2)"].value == pytest.approx(1_000_078.41 / 125.786, abs=1e-4)
+    inputs["items"][0]["weight"] = {"nominal_value": 1000, "density": 1_000_078.41 / 125.786}
+    assert TRUE.evaluate(inputs).results["items.0.deviation"].value == pytest.approx(78.41, abs=1e-3)
+
+
+def test_warm_air_expands_steel_more_than_platinum_in_conventional_mass_too():
+    inputs = stated_air(
+        climate=[{"temperature": 23}],
+        references=[examples.reference(1000, 0, 0.1, volume=46.4, expansion=2.6e-5)],
+    )
+    inputs["items"] = [{"weight": {"nominal_value": 1000, "volume": 125, "expansion": 4.8e-5}}]
+    buoyancy = CONVENTIONAL.evaluate(inputs | {"state_conformity": False}).results["items.0.buoyancy"]
+    assert buoyancy.value == pytest.approx(1.2 * 3 * (125 * 4.8e-5 - 46.4 * 2.6e-5))

@@ -118,3 +118,13 @@ def test_a_check_standard_that_has_moved_is_reported():
     inputs = examples.weighing_design()
     inputs["check_standards"][0]["weight"]["deviation"]["value"] += 0.03
     assert [check.id for check in METHOD.evaluate(inputs).checks] == ["check-standard"]
+
+
+def test_equal_rows_that_close_exactly_keep_the_scatter_of_their_cycles():
+    inputs = document(
+        [1000] * 3, TEMPLATES["pairs-3"].comparisons(["R1", "T1", "T2"]), [0.1, 0.2, 0.1], air_density=0
+    )
+    found = METHOD.evaluate(inputs).results["items.0.type_a"].value
+    assert found == pytest.approx((2 / 3 * (1 + 4 + 9) / 3) ** 0.5 * 0.001)
+    inputs["cycles"][0]["difference"]["value"] = 10
+    assert "design-gross-error" in [check.id for check in METHOD.evaluate(inputs).checks]

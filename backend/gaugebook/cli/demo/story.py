@@ -4,6 +4,7 @@ from gaugebook.cli.demo.desk import MAKER, Desk, Story, stated
 from gaugebook.cli.demo.mass import mass_laboratory
 from gaugebook.cli.demo.procedures import work_by_own_procedures
 from gaugebook.cli.demo.vacuum import vacuum_laboratory
+from gaugebook.cli.demo.vacuum_standards import vacuum_standards
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.settings.operations import mark_as_demo, update_settings
 
@@ -40,6 +41,7 @@ def fill(laboratory: Laboratory, password: str) -> None:
     desk.play(
         _keep_thermometer(desk, thermometer),
         vacuum_laboratory(desk, thermometer, coatings, space),
+        vacuum_standards(desk, thermometer, coatings, space),
         mass_laboratory(desk, thermometer, space),
         work_by_own_procedures(desk, thermometer, space),
     )

@@ -7,7 +7,7 @@ from gaugebook.cli.demo.desk import INSTITUTE, MAKER, Desk, Story
 from gaugebook.methods.vacuum import examples
 from gaugebook.methods.vacuum.examples import TrueRotor
 
-_ROTOR = {
+ROTOR_SHEET = {
     **examples.ROTOR,
     "diameter_basis": "nominal",
     "density_basis": "nominal",
@@ -57,7 +57,7 @@ def _register_standards(desk: Desk, thermometer: int) -> _Standards:
             "Working standard rotor",
             model="SR-4",
             serial_number="R-0931",
-            properties=_ROTOR | drift,
+            properties=ROTOR_SHEET | drift,
             **own,
         ),
         thermometer=thermometer,
@@ -101,7 +101,7 @@ def _serve_customers(desk: Desk, standards: _Standards, coatings: int, space: in
         model="SR-4",
         serial_number="R-1187",
         customer_id=space,
-        properties=_ROTOR,
+        properties=ROTOR_SHEET,
     )
     for function, serial_number in (("Suspension head", "H-3302"), ("Controller", "C-7745")):
         desk.register(

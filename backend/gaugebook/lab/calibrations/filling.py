@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from gaugebook.lab.calibrations.past import past_events, past_values, statements_in_force
+from gaugebook.lab.calibrations.past import past_events, past_values
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
@@ -34,7 +34,12 @@ class Filling:
 
 
 def fill(
-    work: Work, entry: Entry, slot: FromRegister, day: datetime.date, matching: Mapping[str, Any]
+    work: Work,
+    entry: Entry,
+    slot: FromRegister,
+    day: datetime.date,
+    last_day: datetime.date,
+    matching: Mapping[str, Any],
 ) -> Filling:
     filling = Filling(_equipment(work, entry.value, slot))
     equipment, models = filling.equipment, entry.spec.models
@@ -66,11 +71,9 @@ def fill(
         known |= stored.values | {"kind": stored.kind}
         filling.influences += stored.influences
     if "events" in model.model_fields:
-        known["events"] = past_events(work, equipment, day)
+        known["events"] = past_events(work, equipment, day, last_day)
     if "history" in model.model_fields and results:
         known["history"] = past_values(work, equipment, results[-1], day)
-    if "in_force" in model.model_fields:
-        known["in_force"] = statements_in_force(work, equipment, day)
     filling.values = {name: known[name] for name in model.model_fields if name in known}
     return filling
 

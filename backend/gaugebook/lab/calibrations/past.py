@@ -21,9 +21,13 @@ def _events(work: Work, equipment: Equipment, day: datetime.date) -> list[Event]
     return list(work.session.scalars(own.order_by(Event.date, Event.id)))
 
 
-def past_events(work: Work, equipment: Equipment, day: datetime.date) -> list[dict[str, Any]]:
+def past_events(
+    work: Work, equipment: Equipment, day: datetime.date, last_day: datetime.date
+) -> list[dict[str, Any]]:
     events = [
-        event for event in _events(work, equipment, day) if event.kind in (*event_kinds(), CONTAINER_FAULT)
+        event
+        for event in _events(work, equipment, last_day)
+        if event.kind in (*event_kinds(), CONTAINER_FAULT)
     ]
     results = usable_results(work, [equipment.id], day) if events else []
     calibrated = next(
@@ -59,15 +63,3 @@ def past_values(
                 )
     due = due_date(equipment, latest)
     return {"values": values[::-1], "due_year": due and (due - day).days / _DAYS_IN_A_YEAR}
-
-
-def statements_in_force(work: Work, equipment: Equipment, day: datetime.date) -> list[dict[str, Any]]:
-    """The newest of each kind and series, without their quantities."""
-    newest = {
-        (result.kind, result.statement.headline().series): result
-        for result in reversed(usable_results(work, [equipment.id], day))
-    }
-    return [
-        {name: value for name, value in result.stored.values.items() if not isinstance(value, dict | list)}
-        for result in newest.values()
-    ]

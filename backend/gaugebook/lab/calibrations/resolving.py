@@ -47,6 +47,7 @@ class ResolvedRun:
 class Resolution:
     method: Method[Any]
     day: datetime.date
+    last_day: datetime.date
     runs: list[ResolvedRun] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -92,7 +93,9 @@ class Resolution:
 
 
 def resolve(work: Work, calibration: Calibration) -> Resolution:
-    resolution = Resolution(method_of(work, calibration.method), calibration.measurement_start_date)
+    resolution = Resolution(
+        method_of(work, calibration.method), calibration.measurement_start_date, calibration.last_day
+    )
     for key, stage in _stages(calibration).items():
         _add_run(
             work,
@@ -105,7 +108,7 @@ def resolve(work: Work, calibration: Calibration) -> Resolution:
 
 def resolve_trial(work: Work, method: Method[Any], inputs: Document) -> Resolution:
     """As of today, leaving alone what is written inline."""
-    resolution = Resolution(method, work.today)
+    resolution = Resolution(method, work.today, work.today)
     _add_run(
         work, resolution, ResolvedRun("inputs", "as_found_and_left", copy.deepcopy(inputs)), is_stored=False
     )
@@ -146,9 +149,13 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
         return
     defaults = {each.name: each.default for each in fields_of(resolution.method.inputs)}
     matching = {
-        name: run.inputs.get(name) or defaults[name] for name in spec.register.matching if name in defaults
+        name: entry.parent.get(name) or run.inputs.get(name) or defaults[name]
+        for name in spec.register.matching
+        if name in defaults
     }
-    filling = fill(work, entry, spec.register, resolution.day, matching)
+    filling = fill(
+        work, entry, spec.register, resolution.day, max(resolution.day, resolution.last_day), matching
+    )
     resolution.uses.append(
         Use(run.key, entry.path, spec.register.role, _purpose(entry), filling.equipment, filling.result)
     )

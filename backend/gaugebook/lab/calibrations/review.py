@@ -105,7 +105,7 @@ def _move(calibration: Calibration, status: str, reason: str = "") -> None:
 
 
 def _require_fit_to_issue(assessment: Assessment, if_stale: str) -> None:
-    if blocking := [check.message for check in assessment.checks if check.severity != "warn"]:
+    if blocking := [check.message for check in assessment.checks if check.severity == "block"]:
         raise ConflictError(" ".join(blocking))
     if assessment.problems:
         raise InvalidInputError(assessment.problems)

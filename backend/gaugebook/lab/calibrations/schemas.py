@@ -81,7 +81,9 @@ class Certifying(Form):
 
 class Approval(Certifying):
     password: Annotated[str, About("Your password", control="password")]
-    acknowledged: list[str] = Field(default=[], description="The id of every warning.")
+    acknowledged: list[str] = Field(
+        default=[], description="The id of every warning, and of every check that the item failed."
+    )
     version: int | None = Field(default=None, description="The version that was reviewed.")
 
 

@@ -35,6 +35,7 @@ def freeze(
     owner = resolution.items[0].customer
     printed = CalibrationData.model_fields.keys() & Record.model_fields.keys()
     others = [work.get(User, each) for each in calibration.contributor_ids if each != calibration.operator_id]
+    runs = [_on_basis(run, basis) for run in Runs.model_validate(calibration.runs).runs]
     return Record(
         **{name: getattr(calibration, name) for name in printed},
         number=number,
@@ -49,12 +50,13 @@ def freeze(
         method=resolution.method.id,
         method_title=resolution.method.title,
         method_standard=resolution.method.standard,
-        document=resolution.method.document,
+        document="Notice of unsuitability" if runs[-1].evaluation.reasons else resolution.method.document,
+        is_verification=resolution.method.is_verification,
         whole=_whole(resolution),
         items=[_item(each) for each in resolution.items],
         standards=_standards(resolution),
         chain=_chain(work, resolution, number or "", calibration.last_day),
-        runs=[_on_basis(run, basis) for run in Runs.model_validate(calibration.runs).runs],
+        runs=runs,
         procedure=resolution.method.procedure,
         checks=assessment.checks,
         operators=[each.name for each in (calibration.operator, *others)],

@@ -11,9 +11,11 @@ from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.certificates.freezing import freeze
 from gaugebook.lab.certificates.tables import Certificate, NumberSeries
 from gaugebook.lab.database import fingerprint
-from gaugebook.lab.equipment.tables import Event
+from gaugebook.lab.equipment.events import add_event
+from gaugebook.lab.equipment.schemas import EventData
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.standing import due_date
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import statements
 from gaugebook.methods.evaluation import Basis
@@ -27,6 +29,7 @@ def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: B
     certificate = Certificate(
         calibration_id=calibration.id,
         number=number,
+        document=record.document,
         method=calibration.method,
         method_title=calibration.method_title,
         title=calibration.title,
@@ -38,16 +41,18 @@ def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: B
     )
     work.add(certificate)
     _store_results(work, calibration, assessment.resolution, record, number)
-    if calibration.adjustment:
-        for item in assessment.resolution.items:
-            event = Event(
-                equipment_id=item.id,
-                kind="adjustment",
-                date=calibration.last_day,
-                description=calibration.adjustment,
-                recorded_by=calibration.operator.name,
-            )
-            work.add(event)
+    for item in assessment.resolution.items if calibration.adjustment else ():
+        adjustment = EventData(
+            kind="adjustment", date=calibration.last_day, description=calibration.adjustment
+        )
+        add_event(work, item, adjustment).recorded_by = calibration.operator.name
+    for item in assessment.resolution.items if record.reasons else ():
+        description = f"Notice of unsuitability {number}. {' '.join(record.reasons)}"
+        add_event(
+            work,
+            item,
+            EventData(kind="check", outcome="fail", date=calibration.last_day, description=description),
+        )
     enqueue(work, "certificate", certificate.id)
 
 
@@ -67,7 +72,7 @@ def _store_results(
     work: Work, calibration: Calibration, resolution: Resolution, record: Record, number: str
 ) -> None:
     for resolved, run in zip(resolution.runs, record.runs, strict=True):
-        items = {use.path: use.equipment for use in resolution.uses if use.run == resolved.key}
+        uses = {use.path: use for use in resolution.uses if use.run == resolved.key}
         for path, offer in run.evaluation.offers.items():
             stored = store_as_certified(
                 offer,
@@ -76,10 +81,16 @@ def _store_results(
                 origin=number,
                 rounding=record.rounding,
             )
+            item = path.partition("/")[0]
+            # A value that is only carried over from an earlier one falls due with that.
+            earlier = uses.get(f"{item}/{offer.kind}")
             result = CertifiedResult.of(
                 stored,
                 run.stage,
-                equipment_id=items[path].id,
+                equipment_id=uses[item].equipment.id,
+                valid_until=due_date(earlier.equipment, earlier.result)
+                if earlier and earlier.result
+                else None,
                 calibration_id=calibration.id,
                 measured_on=calibration.last_day,
             )

@@ -12,6 +12,7 @@ class CertificateQuery(Query):
 class CertificateView(View):
     id: int
     number: str
+    document: str
     method: str
     method_title: str
     status: Literal["rendering", "issued", "withdrawn"]

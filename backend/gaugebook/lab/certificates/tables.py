@@ -14,6 +14,8 @@ class Certificate(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     calibration_id: Mapped[int] = mapped_column(ForeignKey("calibrations.id"), unique=True)
     number: Mapped[str] = mapped_column(unique=True)
+    document: Mapped[str]
+    """Its title, such as “Notice of unsuitability”."""
     method: Mapped[str]
     method_title: Mapped[str]
     title: Mapped[str]

@@ -16,20 +16,25 @@ def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentV
     with actor.changing(Permission.RECORD, "equipment.event") as work:
         equipment = work.get(Equipment, equipment_id)
         work.require_past("date", data.date)
-        event = Event(**dict(data), equipment_id=equipment.id, recorded_by=work.user.name)
-        _add_details(work, equipment, event)
-        is_fault = event.kind == "damage" or event.outcome == "fail"
-        if is_fault and event.status == "in-service":
-            raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
-        event.status = event.status or ("out-of-service" if is_fault else None)
-        work.add(event)
-        if is_fault:
-            _flag_contents(work, equipment, event)
-        latest = select(Event.status).where(Event.equipment_id == equipment.id, Event.status.is_not(None))
-        equipment.status = (
-            work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
-        )
+        add_event(work, equipment, data)
         return views_of(work, [equipment])[0]
+
+
+def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
+    event = Event(**dict(data), equipment_id=equipment.id, recorded_by=work.user.name)
+    _add_details(work, equipment, event)
+    is_fault = event.kind == "damage" or event.outcome == "fail"
+    if is_fault and event.status == "in-service":
+        raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
+    event.status = event.status or ("out-of-service" if is_fault else None)
+    work.add(event)
+    if is_fault:
+        _flag_contents(work, equipment, event)
+    latest = select(Event.status).where(Event.equipment_id == equipment.id, Event.status.is_not(None))
+    equipment.status = (
+        work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
+    )
+    return event
 
 
 def _add_details(work: Work, equipment: Equipment, event: Event) -> None:

@@ -79,11 +79,10 @@ def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
     as_item = select(CalibrationEquipment.calibration_id).where(
         CalibrationEquipment.equipment_id == equipment.id, CalibrationEquipment.role == "item"
     )
-    summaries = {
-        result.calibration_id: summary(result.statement.headline(), as_stated=False)
-        for result in _results(work, equipment)
-        if result.calibration_id and result.stage != "as_found"
-    }
+    summaries = defaultdict(list)
+    for result in _results(work, equipment):
+        if result.calibration_id and result.stage != "as_found":
+            summaries[result.calibration_id].append(summary(result.statement.headline(), as_stated=False))
     for calibration in work.session.scalars(
         select(Calibration).where(Calibration.id.in_(as_item)).order_by(Calibration.id)
     ):
@@ -92,7 +91,7 @@ def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             date=calibration.last_day,
             kind="calibration",
             title=(f"{certificate.number}: " if certificate else "") + calibration.method_title,
-            description=summaries.get(calibration.id, ""),
+            description="\n".join(summaries[calibration.id]),
             status=calibration.status,
             by=calibration.operator.name,
             calibration_id=calibration.id,

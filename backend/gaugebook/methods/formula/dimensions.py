@@ -1,7 +1,7 @@
 """Works out the dimension of an expression before any value is known."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from gaugebook.methods.formula.syntax import (
@@ -25,10 +25,22 @@ class Kind:
     """How many Celsius temperatures it adds up: 1 for t or (t1 + t2)/2, and 0 for t1 − t2."""
     number: float | None = None
     """Its value, if it is made of plain numbers only."""
+    per_celsius: bool = False
+    """Its unit has °C among others, as a coefficient in 1/°C does."""
+    uses_absolute: bool = False
+    """A Celsius temperature was multiplied in it, and so counted from absolute zero."""
 
     @classmethod
-    def of(cls, unit: Unit) -> "Kind":
-        return cls(unit.dimension, Fraction(bool(unit.offset)))
+    def of(cls, unit: Unit, text: str) -> "Kind":
+        return cls(
+            unit.dimension,
+            Fraction(bool(unit.offset)),
+            per_celsius=is_celsius(text) and unit.dimension != parse_unit("K").dimension,
+        )
+
+
+def is_celsius(unit: str) -> bool:
+    return any(spelling in unit for spelling in ("°C", "degC", "℃"))
 
 
 def named(dimension: Dimension) -> str:
@@ -47,19 +59,37 @@ def kind_of(node: Node, known: Mapping[str, Kind]) -> Kind:
         case Literal(unit=None):
             return Kind(number=node.value)
         case Literal():
-            return Kind.of(unit_of(node))
+            return Kind.of(unit_of(node), node.unit or "")
         case Name():
             if node.name not in known and node.name not in CONSTANTS:
                 raise FormulaError(f"“{node.name}” is neither an input nor an earlier result", node.place)
             return known.get(node.name) or Kind(number=CONSTANTS[node.name])
         case Sum():
-            return _sum(node, known)
+            parts = [kind_of(term, known) for _, term in node.terms]
+            kind = _sum(node, parts)
         case Product():
-            return _product(node, known)
+            parts = [kind_of(factor, known) for _, factor in node.factors]
+            kind = _product(node, parts)
         case Power():
-            return _power(node, known)
+            parts = [kind_of(each, known) for each in (node.base, node.exponent)]
+            kind = _power(node, *parts)
         case Call():
-            return _call(node, known)
+            parts = [kind_of(each, known) for each in node.arguments]
+            kind = _call(node, parts)
+    multiplies = not isinstance(node, Sum) and not kind.celsius and any(part.celsius for part in parts)
+    uses_absolute = multiplies or any(part.uses_absolute for part in parts)
+    per_celsius = any(part.per_celsius for part in parts) and kind.dimension != DIMENSIONLESS
+    meets = (
+        isinstance(node, Product)
+        and any(part.per_celsius for part in parts)
+        and (multiplies or any(part.uses_absolute for part in parts))
+    )
+    if meets or (multiplies and isinstance(node, Call) and node.function == "abs"):
+        raise FormulaError(
+            "here a temperature in °C would count from absolute zero: write (t - 0[°C]) for its value in °C",
+            node.place,
+        )
+    return replace(kind, per_celsius=per_celsius, uses_absolute=uses_absolute)
 
 
 def require_meaningful(kind: Kind, place: int) -> Kind:
@@ -69,8 +99,8 @@ def require_meaningful(kind: Kind, place: int) -> Kind:
     return kind
 
 
-def _sum(node: Sum, known: Mapping[str, Kind]) -> Kind:
-    terms = [(sign, kind_of(term, known), term) for sign, term in node.terms]
+def _sum(node: Sum, parts: list[Kind]) -> Kind:
+    terms = [(sign, kind, term) for (sign, term), kind in zip(node.terms, parts, strict=True)]
     dimension = terms[0][1].dimension
     for _, kind, term in terms:
         if kind.dimension != dimension:
@@ -88,10 +118,9 @@ def _sum(node: Sum, known: Mapping[str, Kind]) -> Kind:
     return Kind(dimension, celsius, sum(numbers) if len(numbers) == len(terms) else None)
 
 
-def _product(node: Product, known: Mapping[str, Kind]) -> Kind:
+def _product(node: Product, parts: list[Kind]) -> Kind:
     dimension, number, others = DIMENSIONLESS, 1.0, []
-    for power, factor in node.factors:
-        kind = kind_of(factor, known)
+    for (power, factor), kind in zip(node.factors, parts, strict=True):
         dimension = product(dimension, kind.dimension, power)
         if kind.number is None:
             others.append((power, kind, factor))
@@ -106,9 +135,8 @@ def _product(node: Product, known: Mapping[str, Kind]) -> Kind:
     return Kind(dimension, number=None if others else number)
 
 
-def _power(node: Power, known: Mapping[str, Kind]) -> Kind:
-    base = require_meaningful(kind_of(node.base, known), node.place)
-    exponent = kind_of(node.exponent, known)
+def _power(node: Power, base: Kind, exponent: Kind) -> Kind:
+    require_meaningful(base, node.place)
     if exponent.dimension != DIMENSIONLESS:
         raise FormulaError(f"an exponent must be a pure number, not {named(exponent.dimension)}", node.place)
     if base.dimension == DIMENSIONLESS:
@@ -118,8 +146,10 @@ def _power(node: Power, known: Mapping[str, Kind]) -> Kind:
     return Kind(product(DIMENSIONLESS, base.dimension, Fraction(exponent.number).limit_denominator(1000)))
 
 
-def _call(node: Call, known: Mapping[str, Kind]) -> Kind:
-    first, *others = (require_meaningful(kind_of(each, known), each.place) for each in node.arguments)
+def _call(node: Call, parts: list[Kind]) -> Kind:
+    first, *others = (
+        require_meaningful(kind, each.place) for kind, each in zip(parts, node.arguments, strict=True)
+    )
     if node.function == "abs":
         return Kind(first.dimension)
     if node.function == "sqrt":

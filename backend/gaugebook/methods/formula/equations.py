@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gaugebook.methods.formula import syntax
-from gaugebook.methods.formula.dimensions import Kind, kind_of, named, require_meaningful, unit_of
+from gaugebook.methods.formula.dimensions import Kind, is_celsius, kind_of, named, require_meaningful, unit_of
 from gaugebook.methods.formula.syntax import Call, FormulaError, Literal, Name, Node, Power, Product, Sum
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.metrology.uncertain import Uncertain, UndefinedError
@@ -43,7 +43,7 @@ class Equations:
     def __init__(self, field: str, text: str, inputs: Mapping[str, Given]) -> None:
         """`field` is where a fault in the text is reported."""
         self._field, self._text, self._inputs = field, text, inputs
-        self._kinds = {name: Kind.of(given.unit) for name, given in inputs.items()}
+        self._kinds = {name: Kind.of(given.unit, given.text) for name, given in inputs.items()}
         with located(field, text):
             self._equations = syntax.parse_equations(text)
             for equation in self._equations:
@@ -55,6 +55,10 @@ class Equations:
     @property
     def results(self) -> list[str]:
         return [equation.name for equation in self._equations]
+
+    @property
+    def using_absolute_temperature(self) -> list[str]:
+        return [name for name in self.results if self._kinds[name].uses_absolute]
 
     @property
     def unused(self) -> list[str]:
@@ -77,12 +81,33 @@ class Equations:
             raise InvalidInputError.at(
                 field, f"does not fit “{name}”, which comes out in {named(kind.dimension)}"
             )
-        # A difference of Celsius temperatures has no offset. What is made of kelvins alone is taken
-        # as absolute.
-        has_celsius = any(each.unit.offset for each in self._inputs.values()) or "°C]" in self._text
-        return Given(
-            wanted, unit if kind.celsius == 1 or not has_celsius else Unit(unit.scale, unit.dimension)
-        )
+        if unit.offset and kind.celsius != 1 and not self._is_absolute(name, field):
+            return Given(wanted, Unit(unit.scale, unit.dimension))
+        return Given(wanted, unit)
+
+    def _is_absolute(self, name: str, field: str) -> bool:
+        """For a result in °C that is no Celsius temperature. Only what is made of kelvins alone is."""
+        expressions = {equation.name: equation.expression for equation in self._equations}
+        behind = [name]
+        for each in behind:
+            behind += [
+                used
+                for used in (names_in(expressions[each]) if each in expressions else ())
+                if used not in behind
+            ]
+        temperatures = [
+            self._inputs[each]
+            for each in behind
+            if each in self._inputs and self._kinds[each].dimension == self._kinds[name].dimension
+        ]
+        if not temperatures or any(is_celsius(each.text) for each in temperatures) or "°C]" in self._text:
+            return False
+        if any(each.unit.offset for each in self._inputs.values()):
+            raise InvalidInputError.at(
+                field,
+                f"“{name}” is made of kelvins, and could be a temperature or a difference: ask for it in K",
+            )
+        return True
 
     def expression(self, field: str, text: str, like: Given) -> Node:
         """A further expression in the inputs and results, of the dimension of `like`.

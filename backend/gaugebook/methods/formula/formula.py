@@ -26,6 +26,12 @@ from gaugebook.metrology.uncertain import Uncertain
 
 MOST_INPUTS = 100
 
+ABSOLUTE = Check(
+    "celsius-absolute",
+    "warn",
+    "A temperature in °C is multiplied as an absolute one, t + 273.15 K",
+    "For its value in °C, write (t - 0[°C]).",
+)
 UNUSED = Check("unused-input", "warn", "An input appears in no equation", "Look for a misspelt name.")
 
 _MODEL, _QUANTITIES = Section(10, "Model"), Section(20, "Inputs")
@@ -96,6 +102,8 @@ def model(inputs: FormulaInputs, sources: Sources, report: Report) -> None:
         report.correlate(*pair)
     for name in equations.unused:
         report.flag(UNUSED, name)
+    for name in equations.using_absolute_temperature:
+        report.flag(ABSOLUTE, name)
     check_blind_spots(inputs, [numbers[name] for name in equations.results], report)
 
 
@@ -173,6 +181,6 @@ METHOD = Method(
     kind="calculator",
     inputs=FormulaInputs,
     model=model,
-    checks=(UNUSED, BLIND),
+    checks=(UNUSED, BLIND, ABSOLUTE),
     example=example,
 )

@@ -177,7 +177,12 @@ class Atmosphere:
         change = sources.rectangular(
             "artefacts/change", "Change of air density", (max(values) - min(values)) / 2
         )
-        in_air = indication_factor(inputs, sources, true_mass_in_air=True) * (mean(means) + change)
+        is_conventional = getattr(inputs, "basis", "true") == "conventional"
+        factor = indication_factor(inputs, sources, true_mass_in_air=not is_conventional)
+        in_air = factor * (mean(means) + change)
+        if is_conventional:
+            # The factor then leads to conventional mass, and the artefacts' constant is a true one.
+            in_air = densities.true_mass(in_air, Uncertain(0.0))
         volume = buoyancy_volume(artefacts, temperature, sources)
         if added := inputs.artefact_added_weight:
             load = Load("artefact_added_weight", added, sources)

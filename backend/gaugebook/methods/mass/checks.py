@@ -63,9 +63,6 @@ VACUUM = Check(
 OVERLOAD = Check(
     "comparator-load", "block", "A load is above the comparator's maximum", "Use another comparator."
 )
-COMPARATOR_FAILED = Check(
-    "comparator-failed", "block", "The comparator failed its last test of repeatability", "Test it again."
-)
 SCATTER = Check(
     "comparator-scatter",
     "warn",
@@ -135,7 +132,15 @@ CLOSURE = Check(
     "Look for drift between them.",
 )
 
+EXPANSION = Check(
+    "expansion-unknown",
+    "warn",
+    "Only some of the weights have an expansion coefficient, so none was used",
+    "Enter the others.",
+)
+
 WEIGHING_CHECKS = (
+    EXPANSION,
     DRIFT_UNKNOWN,
     SENSOR_MISSING,
     SENSOR_RANGE,
@@ -143,7 +148,6 @@ WEIGHING_CHECKS = (
     AIR_FAR,
     VACUUM,
     OVERLOAD,
-    COMPARATOR_FAILED,
     TOO_SOON,
     DENSITY_ASSUMED,
     LEAVES_CLASS,

@@ -1,18 +1,21 @@
 """What a comparator adds to a difference: its scatter, its resolution and its limits."""
 
 import math
+from collections.abc import Sequence
 
+import numpy as np
 from scipy.special import fdtri
 
 from gaugebook.methods.mass import checks
 from gaugebook.methods.mass.cycles import Difference
 from gaugebook.methods.mass.equipment import ComparatorProperties, LoadRange
-from gaugebook.methods.mass.inputs import Comparator, CycleInputs
+from gaugebook.methods.mass.inputs import CycleInputs
 from gaugebook.methods.mass.log import read_log
 from gaugebook.methods.mass.vocabulary import nominal_text
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
+from gaugebook.metrology.correlated import correlate
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
 
@@ -30,8 +33,6 @@ class AtLoad:
         self._name = nominal_text(grams)
         if comparator.maximum_load and grams > comparator.maximum_load * (1 + 1e-9):
             report.flag(checks.OVERLOAD, self._name)
-        if isinstance(comparator, Comparator) and any(test.get("failed") for test in comparator.in_force):
-            report.flag(checks.COMPARATOR_FAILED)
 
     def admit(self, difference: Difference) -> None:
         reach = self._comparator.electrical_range
@@ -70,10 +71,32 @@ class AtLoad:
         )
 
     def mean_of(self, difference: Difference, name: str = "", label: str = "Weighing") -> Uncertain:
-        self.admit(difference)
-        name, (u, dof) = name or difference.path, self.scatter_of(difference)
-        scatter = self._sources.term(name, label, u, distribution="t" if dof else "normal", dof=dof)
-        return (difference.mean + scatter).as_input(label, "mg") + self.resolution(name)
+        return self.means_of([difference], [name or difference.path], label)[0]
+
+    def means_of(
+        self, differences: Sequence[Difference], names: Sequence[str], label: str = "Weighing"
+    ) -> list[Uncertain]:
+        """Several come from the same cycles, and share the readings of A."""
+        terms = []
+        for difference, name in zip(differences, names, strict=True):
+            self.admit(difference)
+            u, dof = self.scatter_of(difference)
+            terms.append(self._sources.term(name, label, u, distribution="t" if dof else "normal", dof=dof))
+        if len(moving := [index for index, term in enumerate(terms) if term.u]) > 1:
+            # Of the variance of B − (A + A)/2, a third is that of A.
+            matrix = (
+                (1 + 2 * np.eye(len(moving))) / 3
+                if self.range.pooled_deviation
+                else np.corrcoef([differences[index].each for index in moving])
+            )
+            for index, term in zip(
+                moving, correlate([terms[index] for index in moving], matrix), strict=True
+            ):
+                terms[index] = term
+        return [
+            (difference.mean + term).as_input(label, "mg") + self.resolution(name)
+            for difference, term, name in zip(differences, terms, names, strict=True)
+        ]
 
 
 def check_logs(inputs: CycleInputs, report: Report) -> None:

@@ -9,12 +9,12 @@ from pydantic import Field
 
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.mass import checks, examples
-from gaugebook.methods.mass.cycles import CYCLES, by_comparison, circular_fit, differences
+from gaugebook.methods.mass.cycles import CYCLES, Difference, by_comparison, circular_fit, differences
 from gaugebook.methods.mass.inputs import COMPARING, READINGS, WEIGHTS, Cycles, cycle_kind
 from gaugebook.methods.mass.results import report_masses
 from gaugebook.methods.mass.vocabulary import BASES, CLASSES, nominal_text
 from gaugebook.methods.mass.weighing import MassInputs, Signed, Weighing, best_class
-from gaugebook.methods.mass.weights import ItemRow, Load, ReferenceRow
+from gaugebook.methods.mass.weights import ItemRow, Load, ReferenceRow, unknown_covariance
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report
@@ -112,7 +112,9 @@ def model(inputs: ComparisonInputs, sources: Sources, report: Report) -> None:
     rows = {}
     for index, comparison, indicated, type_a in _indicated(inputs, weighing, sides):
         corrections = weighing.corrections(comparison, sides[index])
-        reference = total([certified[load] for load in stacks[index]])
+        reference = total([certified[load] for load in stacks[index]]) + unknown_covariance(
+            stacks[index], sources
+        )
         deviation = reference + weighing.factor * indicated + total(list(corrections.values()))
         rows[index] = {
             "deviation": deviation,
@@ -160,16 +162,18 @@ def _indicated(
     if inputs.cycle == "circular":
         yield from _circular(inputs, weighing, sides)
         return
-    for index, side in enumerate(sides):
-        number = 1 if together else index + 1
-        difference = differences(groups[number], inputs.cycle, len(sides) if together else 1)[
-            index if together else 0
-        ]
-        comparator = weighing.comparator_for(side)
-        if difference.each:
-            weighing.check_cycles(side[0][1].weight.full_name, difference.count, inputs.cycle, [side[0][1]])
-        indicated = comparator.mean_of(difference, f"items.{index}/weighing")
-        yield index, number, indicated, comparator.scatter_of(difference)[0]
+    for number in wanted:
+        indices = range(len(sides)) if together else [number - 1]
+        found, comparator = (
+            differences(groups[number], inputs.cycle, len(indices)),
+            weighing.comparator_for(sides[indices[0]]),
+        )
+        means = comparator.means_of(found, [f"items.{index}/weighing" for index in indices])
+        for index, difference, indicated in zip(indices, found, means, strict=True):
+            item = sides[index][0][1]
+            if difference.each:
+                weighing.check_cycles(item.weight.full_name, difference.count, inputs.cycle, [item])
+            yield index, number, indicated, comparator.scatter_of(difference)[0]
 
 
 def _circular(
@@ -183,7 +187,12 @@ def _circular(
         "residual_deviation", "Standard deviation about the fit", fit.residual_deviation, "mg", 2
     )
     for index in range(len(sides)):
-        difference = (fit.coefficients[index + 1] - fit.coefficients[0]).as_input("Weighing", "mg")
+        difference = fit.coefficients[index + 1] - fit.coefficients[0]
+        comparator.admit(Difference(rows[0][0], difference.value, len(rows), None))
+        pooled = (comparator.range.pooled_deviation or 0.0) / math.sqrt(len(rows))
+        difference = weighing.sources.at_least(
+            difference, pooled, f"items.{index}/pooled", "Weighing"
+        ).as_input("Weighing", "mg")
         yield index, 1, difference + comparator.resolution(f"items.{index}/weighing"), difference.u
 
 

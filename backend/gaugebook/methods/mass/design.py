@@ -9,7 +9,7 @@ from gaugebook.methods.mass.design_layout import Signs, Step, labels_in, signs_o
 from gaugebook.methods.mass.design_step import Observed, SolvedStep
 from gaugebook.methods.mass.results import report_masses, report_sums
 from gaugebook.methods.mass.weighing import Weighing
-from gaugebook.methods.mass.weights import Load
+from gaugebook.methods.mass.weights import Load, unknown_covariance
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, as_invalid_input
 from gaugebook.methods.report import Report
@@ -31,7 +31,10 @@ def model(inputs: DesignInputs, sources: Sources, report: Report) -> None:
     rows: dict[int, dict[str, Uncertain]] = {}
     solved_steps, compared = [], {}
     for step in steps:
-        solved = _solve(inputs, step, [observed[index] for index in step.rows], known, sources)
+        held = {label: known[label] for label in step.labels if label in known}
+        if inputs.mode == "restraint" and (references := [label for label in held if label[0] == "R"]):
+            held[references[0]] += unknown_covariance([loads[label] for label in references], sources)
+        solved = _solve(inputs, step, [observed[index] for index in step.rows], held, sources)
         solved_steps.append(solved)
         for label, mass, type_a, factor in zip(
             step.labels, solved.masses, solved.type_a, solved.factors, strict=True

@@ -40,6 +40,7 @@ CHECK_STANDARD = Check(
 
 CHECKS = (GROSS_ERROR, INCONSISTENT, NO_REDUNDANCY, CHECK_STANDARD, checks.CLOSURE)
 _MOST_CLOSURES = 60
+_ROLES = {"R": "Reference", "T": "Calibrated", "C": "Check standard"}
 
 
 def _number(value: float | None, unit: str = "", digits: int = 3) -> Text:
@@ -54,12 +55,14 @@ def report_steps(
         name, ratio = f"step {step.number}", solved.group_ratio
         own = math.hypot(*(observed[index].u or 0.0 for index in step.rows)) / math.sqrt(len(step.rows))
         verdict = "Consistent"
-        if ratio and ratio > 1.5:
+        if (ratio and ratio > 1.5) or (solved.deviation and own and solved.deviation > 10 * own):
             verdict = "Gross error"
-            report.flag(GROSS_ERROR, f"G = {write_plain(ratio, '', 3)} in {name}")
+            report.flag(GROSS_ERROR, f"G = {write_plain(ratio, '', 3)} in {name}" if ratio else name)
         elif (ratio and ratio > 1.2) or (solved.deviation and own and solved.deviation > 3 * own):
             verdict = "Inconsistent"
             report.flag(INCONSISTENT, name)
+        if not own:
+            verdict = "Not testable"
         if not solved.dof:
             verdict = "Not testable"
             report.flag(NO_REDUNDANCY, name)
@@ -125,8 +128,7 @@ def report_residuals(
     rows: dict[int, dict[str, Text]] = {}
     for index, row in enumerate(observed):
         plus, minus = (
-            " + ".join(loads[label].weight.name for label, sign in signs[index].items() if sign == side)
-            for side in (1, -1)
+            " + ".join(label for label, sign in signs[index].items() if sign == side) for side in (1, -1)
         )
         place = 2 * (row.u or 0.0) or None
         rows[index] = {
@@ -136,6 +138,11 @@ def report_residuals(
             "Residual": _number(0.0 if abs(residuals[index]) < 1e-10 else 1000 * residuals[index], "µg", 2),
             "Above its u": "Yes" if row.u and abs(residuals[index]) > row.u else "",
         }
+    key = {
+        index: {"Label": label, "Weight": load.weight.full_name, "Role": _ROLES[label[0]]}
+        for index, (label, load) in enumerate(loads.items())
+    }
+    report.listing("labels", "Weights of the design", key, annex=True)
     report.listing(
         "comparisons",
         "Comparisons",

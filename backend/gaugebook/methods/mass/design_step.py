@@ -62,7 +62,12 @@ def solve_with_restraint(
         scatter, scatter_dof = max(1.0, ratio or 1.0) * own, group_dof
     elif dof:
         deviation = math.hypot(*residuals) / math.sqrt(dof)
-        scatter, scatter_dof = np.full(len(rows), deviation), dof
+        # Rounded readings can close exactly, which makes the rows no better than their cycles.
+        floor, within = math.hypot(*own) / math.sqrt(len(rows)), sum(row.count - 1 for row in rows)
+        scatter, scatter_dof = (
+            np.full(len(rows), max(deviation, floor)),
+            dof if deviation >= floor else dof + within,
+        )
     else:
         scatter, scatter_dof = own, sum(row.count - 1 for row in rows)
     observations = _with_scatter(rows, scatter, scatter_dof, name, sources)

@@ -14,7 +14,8 @@ from gaugebook.methods.quantity import Quantity, Term
 
 _size = partial(About, section=Section(20, "Volume and shape"), persistent=True)
 _drift = partial(About, section=Section(40, "When it serves as a reference"))
-_surface = partial(About, section=Section(50, "Magnetism and surface", folded=True), at_least=0)
+SURFACE = Section(50, "Magnetism and surface", folded=True)
+_surface = partial(About, section=SURFACE, at_least=0)
 
 NominalValue = Annotated[float, About("Nominal value", unit="g", at_least=1e-6, at_most=1e8)]
 Volume = Annotated[Quantity | None, _size("Volume at 20 °C", unit="cm³", above=0)]

@@ -22,7 +22,7 @@ def check(weight: Weight, medium: str, reason: str, limits: MassLimits, report: 
         ) or 0
         days = max(days, _DAYS_BELOW_ONE_MILLIGRAM if weight.nominal_value < 0.001 else 0)
         if cleaning.days_before < days:
-            what = f"{weight.full_name} had {cleaning.days_before} of {days:g} days"
+            what = f"{weight.full_name} had {max(0, cleaning.days_before)} of {days:g} days"
             report.flag(
                 checks.WEIGHED_SOON if reason else checks.TOO_SOON, f"{what} ({reason})" if reason else what
             )

@@ -14,7 +14,7 @@ from gaugebook.methods.mass.cycles import by_comparison, differences
 from gaugebook.methods.mass.equipment import WEIGHT
 from gaugebook.methods.mass.inputs import PRINTED, READINGS, TERMS, WEIGHTS, Cycles, PairCycle, WeighingInputs
 from gaugebook.methods.mass.statements import VOLUME, WeightVolume
-from gaugebook.methods.mass.weights import Load, ReferenceRow, Weight, certified_deviation
+from gaugebook.methods.mass.weights import Load, ReferenceRow, Weight, certified_deviation, unknown_covariance
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity, Term
@@ -127,7 +127,7 @@ def _apparent_mass(
     report: Report,
 ) -> Uncertain:
     """By substitution: what the references weigh in this air, and the indicated difference."""
-    air, parts = atmosphere.during(comparison), []
+    air, parts, stack = atmosphere.during(comparison), [], []
     assert air.density is not None
     for index, row in enumerate(getattr(inputs, field)):
         load = Load(f"{field}.{index}.weight", row.weight, sources)
@@ -137,7 +137,9 @@ def _apparent_mass(
         parts.append(
             as_true_mass(mass, load, row.weight.basis) - air.density * load.volume_at(air.temperature)
         )
+        stack.append(load)
         handling.check(row.weight, "air", inputs.waiting_reason, inputs.limits, report)
+    parts.append(unknown_covariance(stack, sources))
     [difference] = differences(by_comparison(inputs.cycles, "cycles")[comparison], inputs.cycle)
     comparator = AtLoad(inputs.comparator, inputs.item.nominal_value, sources, report)
     indicated = comparator.mean_of(

@@ -1,7 +1,7 @@
 """The inputs that weighings share: a comparator with its cycles, and the air."""
 
 from functools import partial
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
@@ -48,11 +48,6 @@ PairCycle = Annotated[str, cycle_kind(choices=PAIR_CYCLES)]
 ChamberPressure = Annotated[
     float | None, About("Pressure in the chamber", unit="Pa", above=0, section=ENVIRONMENT, printed=PRINTED)
 ]
-
-
-class Comparator(ComparatorProperties):
-    in_force: list[dict[str, Any]] = []
-    """Its last test at each load."""
 
 
 class Sensor(ClimateErrors):
@@ -117,7 +112,7 @@ class CycleInputs(MethodInputs):
 
 class ComparatorInputs(CycleInputs):
     comparator: Annotated[
-        Comparator,
+        ComparatorProperties,
         About("Comparator", section=COMPARING),
         FromRegister(role="reference", kinds=(COMPARATOR.id,)),
     ]

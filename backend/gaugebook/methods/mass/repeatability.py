@@ -21,12 +21,7 @@ from gaugebook.methods.report import Check, Report, Text
 from gaugebook.methods.sources import Sources
 from gaugebook.metrology.notation import write_plain
 
-FAILED = Check(
-    "repeatability-failed",
-    "warn",
-    "The comparator is above its permitted s",
-    "Once this is issued, it serves no weighing until it passes.",
-)
+FAILED = Check("repeatability-failed", "reject", "The standard deviation is above the permitted one")
 FEW_CYCLES = Check("repeatability-cycles", "block", "There are fewer than six cycles", "Weigh six.")
 
 
@@ -85,7 +80,7 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
         else ("pass", "Pass: s is within the permitted one")
     )
     report.figures["verdict"] = Fact(label="Verdict", code=verdict[0], text=verdict[1])
-    report.offer("item", ComparatorRepeatability, tested_load=load, tested_deviation=found, failed=failed)
+    report.offer("item", ComparatorRepeatability, tested_load=load, tested_deviation=found)
 
     rows: dict[int, dict[str, Text]] = {}
     for (path, cycle), each in zip(groups[1], difference.each, strict=True):

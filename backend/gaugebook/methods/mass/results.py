@@ -5,15 +5,19 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 from gaugebook.methods.evaluation import Cell, Fact, Measurand
+from gaugebook.methods.fields import fields_of
 from gaugebook.methods.mass import densities, r111
+from gaugebook.methods.mass.equipment import SURFACE
 from gaugebook.methods.mass.inputs import PRINTED
 from gaugebook.methods.mass.limits import MassLimits
 from gaugebook.methods.mass.statements import WeightMass
 from gaugebook.methods.mass.vocabulary import BASES, nominal_of
 from gaugebook.methods.mass.weighing import Weighing
-from gaugebook.methods.mass.weights import Load
+from gaugebook.methods.mass.weights import Load, Weight
+from gaugebook.methods.method import fact_of
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report, Text
+from gaugebook.metrology.coverage import TWO_SIGMA
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, total
 
@@ -52,10 +56,11 @@ def report_masses(
             raise InvalidInputError.at(
                 load.path, "comes out more than 20 % from its nominal value: check the unit of the readings"
             )
+        row["deviation"] = weighing.settled(load, row["deviation"])
         row["mass"] = (load.nominal + row["deviation"]) / 1000
         if states_conventional:
             row["conventional_deviation"] = (
-                densities.conventional_mass(1000 * row["mass"], load.volume) - load.nominal
+                densities.conventional_mass(1000 * row["mass"], load.volume_and_density[0]) - load.nominal
             )
         texts[index] = {"Weight": load.weight.name, "Asset no.": load.weight.asset_number}
         if is_true:
@@ -85,7 +90,7 @@ def report_masses(
         whole_of={"mass": "deviation"},
         nominals=nominals,
     )
-    _report_volumes({index: items[index] for index in rows}, report)
+    report_volumes({index: items[index] for index in rows}, report)
     if inputs.state_conformity:
         _report_conformity(
             weighing,
@@ -97,7 +102,7 @@ def report_masses(
 def report_sums(weighing: Weighing, stacks: Sequence[Mapping[Load, Uncertain]]) -> None:
     """Each stack has its weights with their deviations."""
     grams = [math.fsum(load.weight.nominal_value for load in stack) for stack in stacks]
-    deviations = [total(list(stack.values())) for stack in stacks]
+    deviations = [total([weighing.settled(*each) for each in stack.items()]) for stack in stacks]
     weighing.report.table(
         "sums",
         "Stacks",
@@ -118,27 +123,25 @@ def report_sums(weighing: Weighing, stacks: Sequence[Mapping[Load, Uncertain]]) 
     )
 
 
-def _report_volumes(loads: Mapping[int, Load], report: Report) -> None:
+def report_volumes(loads: Mapping[int, Load], report: Report) -> None:
     rows: dict[int, dict[str, Text]] = {}
     for index, load in loads.items():
         if load.has_volume:
+            volume, density = load.volume_and_density
             rows[index] = {
                 "Weight": load.weight.name,
-                "Volume at 20 °C (k = 2)": Fact(value=load.volume.value, U=2 * load.volume.u, unit="cm³"),
-                "Density (k = 2)": _density(load),
+                "Volume at 20 °C (k = 2)": Fact(value=volume.value, U=2 * volume.u, unit="cm³", digits=6),
+                "Density (k = 2)": Fact(value=density.value, U=2 * density.u, unit="kg/m³", digits=6),
                 "These are": "Measured" if load.weight.is_measured else "Assumed",
             }
     report.listing("volumes", "Volumes and densities", rows)
 
 
-def _density(load: Load) -> Fact:
-    density = load.nominal / load.volume
-    return Fact(value=density.value, U=2 * density.u, unit="kg/m³", digits=6)
-
-
 def _report_conformity(weighing: Weighing, loads: Mapping[int, Load], key: str) -> None:
     limits, report = weighing.inputs.limits, weighing.report
     classed = {index: load for index, load in loads.items() if load.weight.accuracy_class}
+    if weighing.inputs.probability < TWO_SIGMA - 1e-4:
+        raise InvalidInputError.at("state_conformity", "needs a coverage of at least 95.45 %, or k = 2")
     if not classed:
         raise InvalidInputError.at("state_conformity", "needs a weight that has its class in the register")
     if any(f"items.{index}.{key}" not in report.measured for index in classed):
@@ -149,9 +152,20 @@ def _report_conformity(weighing: Weighing, loads: Mapping[int, Load], key: str) 
     rule = (
         "Under OIML R 111-1, a weight passes if U is at most a third of the"
         " maximum permissible error (MPE), and its "
-        "conventional mass is within MPE − U of nominal. An assumed density is not tested."
+        "conventional mass is within MPE − U of nominal. Unrounded figures"
+        " decide. An assumed density is not tested."
     )
     report.listing("conformity", "Conformity with OIML R 111", rows, note=rule)
+    surface = [spec for spec in fields_of(Weight) if spec.about.section == SURFACE]
+    entered = {
+        index: {
+            spec.about.label: fact_of(spec.about, value, "")
+            for spec in surface
+            if (value := getattr(load.weight, spec.name)) not in (None, "")
+        }
+        for index, load in classed.items()
+    }
+    report.listing("surface", "Magnetism and surface", {index: row for index, row in entered.items() if row})
     report.facts.append(Fact(heading=PRINTED, label="Tables of R 111", text=limits.provenance))
 
 
@@ -159,7 +173,7 @@ def _verdicts(load: Load, result: str, limits: MassLimits) -> dict[str, Text]:
     weight = load.weight
     rated = (limits, weight.accuracy_class or "", weight.nominal_value)
     maximum_error = limits.maximum_error(*rated[1:])
-    density = load.nominal / load.volume if weight.is_measured else None
+    density = load.volume_and_density[1] if weight.is_measured else None
 
     def of_the_mass(cells: Mapping[str, Cell]) -> Fact:
         return r111.stated(r111.mass_verdict(maximum_error, cells[result].value, cells[result].U))

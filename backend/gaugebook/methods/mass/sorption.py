@@ -7,14 +7,14 @@ from pydantic import Field
 from gaugebook.methods.about import About, FromRegister
 from gaugebook.methods.evaluation import Measurand
 from gaugebook.methods.form import Form
-from gaugebook.methods.mass import checks, densities, examples
+from gaugebook.methods.mass import checks, densities, examples, handling
 from gaugebook.methods.mass.air import Atmosphere, indication_factor
 from gaugebook.methods.mass.comparing import AtLoad, check_logs
 from gaugebook.methods.mass.cycles import by_comparison, differences
 from gaugebook.methods.mass.equipment import ARTEFACTS, WEIGHT, ArtefactProperties
 from gaugebook.methods.mass.events import Transfer
 from gaugebook.methods.mass.inputs import READINGS, TERMS, WEIGHTS, Cycles, PairCycle, WeighingInputs
-from gaugebook.methods.mass.results import measurands
+from gaugebook.methods.mass.results import measurands, report_volumes
 from gaugebook.methods.mass.statements import (
     SORPTION,
     SORPTION_CONSTANT,
@@ -132,10 +132,12 @@ def _carry_over(inputs: SorptionInputs, sorption: Uncertain, sources: Sources, r
     target, sign = ("air", 1) if inputs.medium == "vacuum" else ("vacuum", -1)
     rows: dict[int, dict[str, Uncertain]] = {}
     texts: dict[int, dict[str, Text]] = {}
+    loads = {}
     for index, row in enumerate(inputs.items):
         weight = row.weight
         load = Load(f"items.{index}.weight", weight, sources)
         before = certified_deviation(load, ("true", inputs.medium), inputs.limits, sources, report)
+        loads[index] = load
         area = load.stated("surface_area", "Surface area")
         correction = sign * sorption * area / 1000
         deviation = before + correction
@@ -173,6 +175,9 @@ def _carry_over(inputs: SorptionInputs, sorption: Uncertain, sources: Sources, r
         whole_of={"mass": "deviation"},
         nominals=nominals,
     )
+    report_volumes(loads, report)
+    if loads:
+        handling.report_cleanings([load.weight for load in loads.values()], report)
 
 
 METHOD = Method(

@@ -153,7 +153,6 @@ class ComparatorRepeatability(Statement):
     kind: Literal["comparator-repeatability"] = "comparator-repeatability"
     tested_load: Annotated[float, About("Load", unit="g", above=0)]
     tested_deviation: Annotated[Quantity, About(REPEATABILITY.label, unit="mg", at_least=0)]
-    failed: Annotated[bool, About("It was above the permitted one")] = False
 
     def headline(self) -> Headline:
         return Headline(REPEATABILITY, [self.tested_deviation], series=f"{self.tested_load:g} g")

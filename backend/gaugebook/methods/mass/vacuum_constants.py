@@ -1,7 +1,5 @@
 """The differences between three artefacts in vacuum, by which they later measure air density and sorption."""
 
-import math
-import statistics
 from collections import defaultdict
 from functools import partial
 from typing import Annotated
@@ -126,9 +124,8 @@ def _pair(inputs: ConstantsInputs, rows: Rows) -> tuple[str, str]:
 
 
 def _constant(pair: tuple[str, str], series: list[float], sources: Sources) -> Uncertain:
-    u, label = statistics.stdev(series) / math.sqrt(len(series)), "Scatter between the series"
-    scatter = sources.term("-".join(pair), label, u, distribution="t", dof=len(series) - 1)
-    return (statistics.mean(series) + scatter).as_input(label, "mg")
+    label = "Scatter between the series"
+    return sources.mean_of("-".join(pair), label, series).as_input(label, "mg")
 
 
 def _listed(name: str, difference: Difference) -> dict[str, Text]:

@@ -12,14 +12,13 @@ from gaugebook.methods.form import Form
 from gaugebook.methods.mass import checks, handling
 from gaugebook.methods.mass.air import Air, Atmosphere, indication_factor
 from gaugebook.methods.mass.comparing import AtLoad, check_logs
-from gaugebook.methods.mass.equipment import ARTEFACTS, COMPARATOR
+from gaugebook.methods.mass.equipment import ARTEFACTS, COMPARATOR, ComparatorProperties
 from gaugebook.methods.mass.inputs import (
     COMPARING,
     PRINTED,
     TERMS,
     AddedWeight,
     ChamberPressure,
-    Comparator,
     WeighingInputs,
 )
 from gaugebook.methods.mass.statements import SorptionCoefficient
@@ -41,7 +40,7 @@ Signed = Sequence[tuple[int, Load]]
 
 class ComparatorRow(Form):
     comparator: Annotated[
-        Comparator, About("Comparator"), FromRegister(role="reference", kinds=(COMPARATOR.id,))
+        ComparatorProperties, About("Comparator"), FromRegister(role="reference", kinds=(COMPARATOR.id,))
     ]
 
 
@@ -189,12 +188,28 @@ class Weighing:
             return self.sources.take(self.inputs.buoyancy_bound)
         if self.inputs.weighed_in == "vacuum":
             return Uncertain(0.0)
-        density = air.density
-        if self.inputs.basis == "conventional":
-            if abs(density.value / CONVENTIONAL_AIR_DENSITY - 1) > 0.1:
-                self.report.flag(checks.AIR_FAR)
-            density -= CONVENTIONAL_AIR_DENSITY
-        return density * total([sign * load.volume_at(air.temperature) for sign, load in loads])
+        at_20 = total([sign * load.volume for sign, load in loads])
+        known = [load.weight.expansion is not None for _, load in loads]
+        if any(known) and not all(known) and abs(air.temperature.value - 20) > 0.5:
+            self.report.flag(checks.EXPANSION)
+        # With only one side expanded, like weights would seem to differ.
+        buoyancy = air.density * (
+            total([sign * load.volume_at(air.temperature) for sign, load in loads]) if all(known) else at_20
+        )
+        if self.inputs.basis == "true":
+            return buoyancy
+        if abs(air.density.value / CONVENTIONAL_AIR_DENSITY - 1) > 0.1:
+            self.report.flag(checks.AIR_FAR)
+        return buoyancy - CONVENTIONAL_AIR_DENSITY * at_20
+
+    def settled(self, item: Load, deviation: Uncertain) -> Uncertain:
+        """A volume that follows from a density was that of the nominal mass. This corrects for the rest."""
+        item.mass = (item.nominal + deviation.value, self.inputs.basis)
+        air = self.atmosphere.mean_density
+        if air is None or item.volume_is_given:
+            return deviation
+        density = air.value - (CONVENTIONAL_AIR_DENSITY if self.inputs.basis == "conventional" else 0)
+        return deviation + density * (item.volume_and_density[0].value - item.volume.value)
 
     def _gravity(self, loads: Signed) -> Uncertain:
         """A weight whose centre is higher is pulled less. It is applied where every height is known."""

@@ -1,13 +1,15 @@
 """A weight as a method sees it: what the register knows, and for a reference its certified mass."""
 
+import itertools
 import math
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 from gaugebook.methods.about import About, FromRegister
 from gaugebook.methods.form import Form
 from gaugebook.methods.history import History, PastEvent
 from gaugebook.methods.mass import checks
-from gaugebook.methods.mass.densities import expanded
+from gaugebook.methods.mass.densities import expanded, true_mass
 from gaugebook.methods.mass.drift import Drift, drift_of
 from gaugebook.methods.mass.equipment import WEIGHT, WeightProperties
 from gaugebook.methods.mass.limits import MassLimits
@@ -74,6 +76,10 @@ class Load:
             "Volume of the reference" if isinstance(weight, ReferenceWeight) else "Volume of the weight"
         )
         self._volume: Uncertain | None = None
+        self.mass: tuple[float, str] = (self.nominal, "true")
+        """In mg, with its basis. That of an item is nominal until it has been weighed."""
+        if isinstance(weight, ReferenceWeight):
+            self.mass = (self.nominal + weight.as_deviation.estimate, weight.basis)
 
     @property
     def has_volume(self) -> bool:
@@ -86,6 +92,21 @@ class Load:
         if self._volume is None:
             self._volume = self._find_volume().as_input(self._label, "cm³")
         return self._volume
+
+    @property
+    def volume_is_given(self) -> bool:
+        """Otherwise it follows from a density, and so from the mass."""
+        return bool(self.weight.measured_volume or self.weight.volume)
+
+    @property
+    def volume_and_density(self) -> tuple[Uncertain, Uncertain]:
+        """At 20 °C, for the mass that it is now known to have."""
+        mass, basis = self.mass
+        if not self.volume_is_given:
+            return self._find_volume(), self._density
+        return self.volume, (
+            mass if basis == "true" else true_mass(Uncertain(mass), self.volume)
+        ) / self.volume
 
     def volume_at(self, temperature: Uncertain) -> Uncertain:
         return expanded(self.volume, self.weight.expansion, temperature)
@@ -100,13 +121,21 @@ class Load:
         weight = self.weight
         if given := weight.measured_volume or weight.volume:
             return self._sources.take(given)
+        mass, basis = self.mass
+        if basis == "true":
+            return mass / self._density
+        return true_mass(Uncertain(mass), Uncertain(0.0)) / (self._density - CONVENTIONAL_AIR_DENSITY)
+
+    @property
+    def _density(self) -> Uncertain:
+        weight = self.weight
         if weight.density:
-            return self.nominal / self._sources.take(weight.density)
+            return self._sources.take(weight.density)
         if weight.material not in MATERIALS:
             raise InvalidInputError.at(self.path, "needs its volume, density or material in the register")
         _, density, expanded_uncertainty = MATERIALS[weight.material]
-        return self.nominal / (
-            density + self.own_term(f"density/{weight.material}", "Assumed density", expanded_uncertainty / 2)
+        return density + self.own_term(
+            f"density/{weight.material}", "Assumed density", expanded_uncertainty / 2
         )
 
     def own_term(self, name: str, label: str, u: float, unit: str = "", **shape: Any) -> Uncertain:
@@ -134,6 +163,23 @@ def certified_deviation(
         certified = 1000 * (sources.take(weight.mass) - weight.nominal_value)
     drift = _drift(load, weight, certified, limits, sources, report)
     return _with_its_buoyancy(load, weight, certified).as_input(REFERENCE, "mg") + drift
+
+
+def unknown_covariance(stack: Sequence[Load], sources: Sources) -> Uncertain:
+    """R 111-1 C.6.2 adds the u of stacked references linearly. Here, only those that share no certificate."""
+    certified = []
+    for load in stack:
+        assert isinstance(load.weight, ReferenceWeight)
+        number = 1000 * sources.take(load.weight.mass) + sources.take(load.weight.deviation)
+        certified.append((number.u, {influence.origin for influence in number.components} - {""}))
+    variance = sum(
+        2 * first * second
+        for (first, roots), (second, others) in itertools.combinations(certified, 2)
+        if not roots & others
+    )
+    return sources.term(
+        "+".join(load.path for load in stack), "References: unknown covariance", math.sqrt(variance), "mg"
+    )
 
 
 def _with_its_buoyancy(load: Load, weight: ReferenceWeight, certified: Uncertain) -> Uncertain:

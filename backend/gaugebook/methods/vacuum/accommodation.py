@@ -11,10 +11,11 @@ from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs
-from gaugebook.methods.vacuum.comparison_inputs import ZEROS, ComparisonPoint, relative_term
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonPoint
 from gaugebook.methods.vacuum.gases import GASES
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 from gaugebook.methods.vacuum.rotor import pressure_per_deceleration
+from gaugebook.methods.vacuum.sections import ZEROS, relative_term
 from gaugebook.methods.vacuum.srg_calibration import ROTOR_CHECKS, RotorInputs, rotor_temperature, setting
 from gaugebook.methods.vacuum.statements import RotorConstants
 from gaugebook.metrology.notation import write_plain

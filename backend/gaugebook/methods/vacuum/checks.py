@@ -74,7 +74,10 @@ TRANSPIRATION = Check(
     "transpiration-temperature",
     "warn",
     "A heated reference was used below 100 Pa, more than 1 K from the gas temperature of its certificate",
-    "Thermal transpiration has changed its errors. Work at that temperature.",
+    (
+        "Thermal transpiration has changed its errors. Work at that temperature, or"
+        " move the errors under Further uncertainty terms."
+    ),
     departure=True,
 )
 DRAG_FREQUENCY = Check(
@@ -84,23 +87,34 @@ DRAG_FREQUENCY = Check(
     "Log the frequency, and measure the drag over its whole range.",
 )
 
-COMPARISON_CHECKS = (
+REFERENCE_GRADE = Check(
+    "sf-reference-grade",
+    "warn",
+    "U of the strain-frequency gauge is above 2 %",
+    "It is no reference gauge at this pressure.",
+)
+
+REFERENCE_CHECKS = (
     REFERENCE_GAS,
     REFERENCE_RANGE,
-    BASE_PRESSURE,
     ROTOR_RANGE,
     RESIDUAL_DRAG_MISSING,
+    ZERO_MISSING,
+    DRAG_FREQUENCY,
+    REFERENCE_GRADE,
+)
+COMPARISON_CHECKS = (
+    *REFERENCE_CHECKS,
+    BASE_PRESSURE,
     AMBIENT,
     AMBIENT_DRIFT,
     GAS_PURITY,
     GAS_TEMPERATURE,
     CHAMBER,
     REFERENCE_QUALITY,
-    ZERO_MISSING,
     REPEATS,
     ORDER,
     TRANSPIRATION,
-    DRAG_FREQUENCY,
 )
 
 

@@ -8,13 +8,17 @@ from typing import Generic, TypeVar
 from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.fields import quantities_in
 from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.readings import included
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
-from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint, ReferenceGauge
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint
+from gaugebook.methods.vacuum.gases import GAS_NAMES
 from gaugebook.methods.vacuum.properties import CONDITIONS
-from gaugebook.methods.vacuum.reference_pressure import VISCOUS_FROM, at_the_item, reference_pressure
+from gaugebook.methods.vacuum.reference_inputs import Reference, ReferenceGauge
+from gaugebook.methods.vacuum.reference_pressure import Reading, ReferencePressure
 from gaugebook.methods.vacuum.statements import PressureErrors
+from gaugebook.methods.vacuum.transpiration import VISCOUS_FROM
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, mean
 from gaugebook.metrology.units import ZERO_CELSIUS
@@ -33,6 +37,19 @@ class MeasuredPoint(Generic[PointInputs]):
     """Of the gas, in K."""
     reference_pressure: Uncertain
     calibration_pressure: Uncertain
+    source: ReferencePressure
+
+    @property
+    def gas(self) -> str:
+        return self.source.gas
+
+    @property
+    def reference(self) -> Reference:
+        return self.source.reference
+
+    @property
+    def reference_number(self) -> int:
+        return int(self.typed.reference_number)
 
     @property
     def name(self) -> str:
@@ -43,21 +60,39 @@ def compare(
     inputs: ComparisonInputs, typed: Sequence[PointInputs], sources: Sources, report: Report
 ) -> list[MeasuredPoint[PointInputs]]:
     """The points that are not excluded and that the reference covers."""
-    included = [(index, point) for index, point in enumerate(typed) if not point.excluded]
-    if not included:
+    if not included(typed):
         raise InvalidInputError.at("points", "needs at least one point that is not excluded")
-    pressure_of = reference_pressure(inputs, sources, report)
+    references = {1.0: ReferencePressure(inputs, inputs.gas, "", sources, report)}
+    for index, further in enumerate(inputs.further_references):
+        references[index + 2] = ReferencePressure(
+            further, further.gas or inputs.gas, f"further_references.{index}", sources, report
+        )
     points = []
-    for index, point in included:
+    for index, point in included(typed).items():
+        if (source := references.get(point.reference_number)) is None:
+            raise InvalidInputError.at(
+                f"points.{index}.reference_number", f"must be a whole number from 1 to {len(references)}"
+            )
         temperature = _gas_temperature(inputs, point, sources, report)
-        if (pressure := pressure_of(index, point, temperature)) is not None:
-            at_item = at_the_item(pressure, inputs, sources)
+        if (pressure := source.at(Reading(f"points.{index}", point, temperature))) is not None:
+            at_item = pressure if source.generates else _at_the_item(pressure, inputs, sources)
             if at_item.value <= 0:
                 raise InvalidInputError.at(f"points.{index}", "its calibration pressure is not above zero")
-            points.append(MeasuredPoint(index, point, temperature, pressure, at_item))
-        series = [each for _, _, each in quantities_in(point) if not each.is_stated]
+            points.append(MeasuredPoint(index, point, temperature, pressure, at_item, source))
+        series = [
+            each
+            for _, about, each in quantities_in(point)
+            if not (each.is_stated or about.lone_readings or about.series_length == 1)
+        ]
         if any(len(each.readings) < 3 for each in series):
             report.flag(checks.REPEATS, f"point {index + 1}")
+    for number in references.keys() - {point.reference_number for point in included(typed).values()}:
+        raise InvalidInputError.at(
+            "reference" if number == 1 else f"further_references.{int(number) - 2}.reference",
+            "serves no point",
+        )
+    gases = dict.fromkeys(GAS_NAMES[source.gas] for source in references.values())
+    report.facts.insert(0, Fact(heading=CONDITIONS, label="Gas", text=", ".join(gases)))
     _check_room(inputs, report)
     _check_apparatus(inputs, report)
     if points:
@@ -73,19 +108,44 @@ def offer_errors(
     rows: dict[int, dict[str, Uncertain]],
     report: Report,
 ) -> None:
-    """Keep the table of relative errors, for the item's history and for later work."""
-    temperatures = [point.temperature for point in points if point.temperature]
-    if rows:
+    """Keep the table of relative errors in each gas, for the item's history and for later work."""
+    for gas in dict.fromkeys(point.gas for point in points):
+        own = [point for point in points if point.gas == gas]
+        temperatures = [point.temperature for point in own if point.temperature]
         report.offer(
-            "item",
+            offer_path(inputs, gas),
             statement,
-            gas=inputs.gas,
+            gas=gas,
             gas_temperature=mean(temperatures).value - ZERO_CELSIUS if temperatures else None,
             points=[
-                {"indication": row["indication"].value, "relative_error": row["relative_error"]}
-                for row in rows.values()
+                {
+                    "indication": rows[point.index]["indication"].value,
+                    "relative_error": rows[point.index]["relative_error"],
+                }
+                for point in own
             ],
         )
+
+
+def offer_path(inputs: ComparisonInputs, gas: str) -> str:
+    return "item" if gas == inputs.gas else f"item/{gas}"
+
+
+def require_one_gas(inputs: ComparisonInputs) -> None:
+    for index, further in enumerate(inputs.further_references):
+        if further.gas not in (None, inputs.gas):
+            raise InvalidInputError.at(
+                f"further_references.{index}.gas", "must be that of the run: this method takes one gas"
+            )
+
+
+def _at_the_item(pressure: Uncertain, inputs: ComparisonInputs, sources: Sources) -> Uncertain:
+    if inputs.nonuniformity is None:
+        u = 0.003 if pressure.value < VISCOUS_FROM else 0.001
+        nonuniformity = sources.term("nonuniformity", "Unequal density at the flanges", u)
+    else:
+        nonuniformity = sources.take(inputs.nonuniformity)
+    return pressure * (1 + nonuniformity) + sources.take(inputs.base_drift)
 
 
 def _gas_temperature(
@@ -149,7 +209,10 @@ def _check_pressures(
     if inputs.base_pressure and inputs.base_pressure.estimate >= allowed:
         report.flag(checks.BASE_PRESSURE, f"{lowest.name} needs less than {checks.pascal(allowed)}")
     for earlier, later in itertools.pairwise(points):
-        if later.calibration_pressure.value < 0.95 * earlier.calibration_pressure.value:
+        if (
+            later.source is earlier.source
+            and later.calibration_pressure.value < 0.95 * earlier.calibration_pressure.value
+        ):
             report.flag(checks.ORDER, later.name)
 
 
@@ -169,11 +232,12 @@ def _check_gas_temperature(
     if expanded > inputs.limits.thermometer_uncertainty + _NOISE:
         allowed = write_plain(inputs.limits.thermometer_uncertainty, "K")
         report.flag(checks.CHAMBER, f"U of the gas temperature is above {allowed}")
-    gauge = inputs.reference
-    if isinstance(gauge, ReferenceGauge) and gauge.head_temperature and gauge.gas_temperature is not None:
-        for (point, _), temperature in zip(known, celsius, strict=True):
-            if (
+    for (point, _), temperature in zip(known, celsius, strict=True):
+        gauge = point.reference
+        if isinstance(gauge, ReferenceGauge) and gauge.head_temperature and gauge.gas_temperature is not None:
+            is_affected = (
                 point.calibration_pressure.value < VISCOUS_FROM
-                and abs(temperature - gauge.gas_temperature) > 1 + _NOISE
-            ):
+                and not point.source.inputs.move_to_gas_temperature
+            )
+            if is_affected and abs(temperature - gauge.gas_temperature) > 1 + _NOISE:
                 report.flag(checks.TRANSPIRATION, point.name)

@@ -8,34 +8,27 @@ from pydantic import Field
 from gaugebook.methods.about import About, FromRegister, FromSettings, Section
 from gaugebook.methods.instruments import INSTRUMENTS, OtherInstruments
 from gaugebook.methods.options import MethodInputs
-from gaugebook.methods.quantity import Quantity, Readings, Term
-from gaugebook.methods.readings import Point
+from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.thermometer import Thermometer
 from gaugebook.methods.vacuum import properties as shared
-from gaugebook.methods.vacuum.equipment import DIAPHRAGM, GAUGE_KINDS, IONISATION, PRIMARY, ROTOR
+from gaugebook.methods.vacuum.controller_import import KeptReplies
 from gaugebook.methods.vacuum.gases import GAS_NAMES
 from gaugebook.methods.vacuum.limits import VacuumLimits
-from gaugebook.methods.vacuum.rotor import CalibratedRotor, DragAtFrequency
-from gaugebook.methods.vacuum.statements import PressureErrors, PressureRealisation
+from gaugebook.methods.vacuum.reference_inputs import (
+    WITH_GAUGE,
+    WITH_ROTOR,
+    ReferenceInputs,
+    ReferenceReadings,
+)
+from gaugebook.methods.vacuum.sections import (
+    ENVIRONMENT,
+    EQUIPMENT,
+    SET_UP,
+    TERMS,
+    relative_term,
+    room_temperature,
+)
 
-EQUIPMENT = Section(10, "Item and reference")
-CONTROLLER = Section(20, "Settings of the item")
-ZEROS = Section(30, "Readings at base pressure")
-POINTS = Section(40, "Points")
-ENVIRONMENT = Section(50, "Conditions")
-SET_UP = Section(60, "Set-up")
-TERMS = Section(70, "Further uncertainty terms", folded=True)
-
-WITH_TABLE = {"reference": (PressureErrors.kind_name(),)}
-WITH_ROTOR = {"reference": (CalibratedRotor.kind_name(),)}
-WITH_PRIMARY = {"reference": (PressureRealisation.kind_name(),)}
-WITH_GAUGE = {"reference": (*WITH_TABLE["reference"], *WITH_ROTOR["reference"])}
-
-MOST_POINTS = 500
-
-# Wide enough for any laboratory, and narrow enough to catch kelvins typed as degrees Celsius.
-room_temperature = partial(About, unit="°C", at_least=-50, at_most=150)
-relative_term = partial(About, above=-0.5, at_most=0.5, section=TERMS)
 gas_thermometer = partial(
     About, "Gas thermometer", section=INSTRUMENTS, help="Its certificate corrects the gas temperatures."
 )
@@ -44,59 +37,25 @@ _condition = partial(About, section=ENVIRONMENT, printed=shared.CONDITIONS)
 _set_up = partial(About, section=SET_UP, printed=shared.ITEM_SETTINGS)
 
 
-def item_slot(*kinds: str) -> FromRegister:
-    return FromRegister(role="item", kinds=kinds)
-
-
-class ReferenceGauge(PressureErrors):
-    equipment_kind: str = DIAPHRAGM.id
-    full_scale: shared.FullScale = None
-    resolution: shared.Resolution = None
-    repeatability: shared.Repeatability = None
-    gas_dependent: shared.GasDependent = False
-    head_temperature: shared.HeadTemperature = None
-    long_term_instability: shared.LongTermInstability = None
-    temperature_effect: shared.TemperatureEffect = None
-
-    @property
-    def depends_on_gas(self) -> bool:
-        return self.gas_dependent or self.equipment_kind in (IONISATION.id, ROTOR.id)
-
-
-class ComparisonPoint(Point):
-    reference_reading: Annotated[
-        Readings | None,
-        About(
-            "Reference reading",
-            symbol="p_ref",
-            unit="Pa",
-            shown_for=WITH_TABLE,
-            budget_label="Reference pressure: reading",
-        ),
+class FurtherReference(ReferenceInputs):
+    gas: Annotated[
+        str | None,
+        About("Gas", choices=GAS_NAMES, section=Section(12, ""), help="That of the run, if empty."),
     ] = None
-    reference_deceleration: Annotated[
-        Readings | None,
+
+
+class ComparisonPoint(ReferenceReadings):
+    reference_number: Annotated[
+        float,
         About(
-            "Reference deceleration rate",
-            symbol="DCR_ref",
-            unit="1/s",
-            above=0,
-            shown_for=WITH_ROTOR,
-            budget_label="Reference pressure: deceleration rate",
+            "Reference no.",
+            at_least=1,
+            convertible=False,
+            shown_for={"further_references": ("*",)},
+            section=Section(-1, ""),
+            help="1 if empty.",
         ),
-    ] = None
-    calibration_pressure: Annotated[
-        Readings | None,
-        About(
-            "Calibration pressure",
-            symbol="p_cal",
-            unit="Pa",
-            above=0,
-            common=True,
-            series_length=1,
-            shown_for=WITH_PRIMARY,
-        ),
-    ] = None
+    ] = 1
     gas_temperature: Annotated[
         float | None,
         room_temperature(
@@ -107,53 +66,40 @@ class ComparisonPoint(Point):
             help="If not that of the run.",
         ),
     ] = None
-    reference_frequency: Annotated[
-        float | None,
-        About(
-            "Reference frequency",
-            symbol="f_ref",
-            on_request=True,
-            unit="Hz",
-            above=0,
-            shown_for=WITH_ROTOR,
-            section=Section(1, ""),
-        ),
-    ] = None
 
 
-class ComparisonInputs(MethodInputs):
-    reference: Annotated[
-        ReferenceGauge | CalibratedRotor | PressureRealisation,
-        Field(discriminator="kind"),
-        About("Reference", section=Section(11, EQUIPMENT.title)),
-        FromRegister(role="reference", kinds=(*GAUGE_KINDS, PRIMARY.id), matching=("gas",)),
-    ]
-    gas: Annotated[
-        str, About("Gas", choices=GAS_NAMES, section=Section(12, EQUIPMENT.title), printed=shared.CONDITIONS)
-    ] = "N2"
+class ComparisonInputs(MethodInputs, ReferenceInputs):
+    gas: Annotated[str, About("Gas", choices=GAS_NAMES, section=Section(12, EQUIPMENT.title))] = "N2"
     limits: Annotated[VacuumLimits, About("Limits for vacuum work"), FromSettings("vacuum")] = VacuumLimits()
 
-    reference_zero: Annotated[
-        Readings | None,
+    customer_unit: Annotated[
+        str | None,
         About(
-            "Zero of the reference",
-            unit="Pa",
-            shown_for=WITH_TABLE,
-            section=ZEROS,
-            budget_label="Reference pressure: zero",
+            "Print the pressures also in",
+            choices={unit: unit for unit in ("mbar", "hPa", "Torr", "mmHg")},
+            section=Section(14, EQUIPMENT.title),
         ),
     ] = None
-    reference_residual_drag: Annotated[
-        Readings | None,
+    further_references: Annotated[
+        list[FurtherReference],
+        Field(max_length=10),
         About(
-            "Residual drag of the reference",
-            unit="1/s",
-            shown_for=WITH_ROTOR,
-            section=ZEROS,
-            budget_label="Reference pressure: residual drag",
+            "Further references and gases",
+            control="cards",
+            section=Section(35, "Further references and gases", folded=True),
+            help=(
+                "They are numbered from 2, and each point names its own. For"
+                " another gas, add the reference again."
+            ),
         ),
-    ] = None
-
+    ] = []
+    controller_replies: Annotated[
+        list[KeptReplies],
+        Field(max_length=1000),
+        About(
+            "Replies of a rotor's controller", control="replies", section=Section(45, "Replies", folded=True)
+        ),
+    ] = []
     flow: Annotated[
         str, _condition("Gas admission", choices={"static": "Static", "stationary": "Stationary flow"})
     ] = "static"
@@ -209,37 +155,5 @@ class ComparisonInputs(MethodInputs):
     base_drift: Annotated[
         Term | None, About("Drift of the base pressure", unit="Pa", shown_for=WITH_GAUGE, section=TERMS)
     ] = None
-    reference_zero_drift: Annotated[
-        Term | None,
-        About(
-            "Zero drift of the reference",
-            unit="Pa",
-            shown_for=WITH_TABLE,
-            section=TERMS,
-            budget_label="Reference pressure: zero drift",
-        ),
-    ] = None
-    reference_drag_drift: Annotated[
-        Term | None,
-        About(
-            "Drift of the reference's residual drag",
-            unit="1/s",
-            shown_for=WITH_ROTOR,
-            section=TERMS,
-            budget_label="Reference pressure: drift of residual drag",
-        ),
-    ] = None
-    reference_gas_composition: Annotated[
-        Term | None,
-        relative_term(
-            "Gas purity at the reference", shown_for=WITH_ROTOR, budget_label="Reference pressure: gas purity"
-        ),
-    ] = None
-    reference_drag_by_frequency: Annotated[
-        list[DragAtFrequency],
-        Field(max_length=MOST_POINTS),
-        About("Residual drag of the reference against frequency", shown_for=WITH_ROTOR, section=TERMS),
-    ] = []
-
     thermometer: Annotated[Thermometer | None, gas_thermometer(expected=WITH_ROTOR), THERMOMETERS] = None
     other_instruments: OtherInstruments = []

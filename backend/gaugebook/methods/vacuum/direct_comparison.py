@@ -15,20 +15,20 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks, examples
 from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.comparison import MeasuredPoint, compare, offer_errors
-from gaugebook.methods.vacuum.comparison_inputs import (
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint
+from gaugebook.methods.vacuum.equipment import GAUGE_KINDS
+from gaugebook.methods.vacuum.measurands import MEASURANDS
+from gaugebook.methods.vacuum.point_table import report_points
+from gaugebook.methods.vacuum.reference_inputs import ReferenceGauge
+from gaugebook.methods.vacuum.sections import (
     EQUIPMENT,
     MOST_POINTS,
     POINTS,
     TERMS,
     ZEROS,
-    ComparisonInputs,
-    ComparisonPoint,
-    ReferenceGauge,
     item_slot,
     relative_term,
 )
-from gaugebook.methods.vacuum.equipment import GAUGE_KINDS
-from gaugebook.methods.vacuum.measurands import LIKE_THE_INDICATION, MEASURANDS
 from gaugebook.methods.vacuum.statements import PressureErrors
 from gaugebook.metrology.uncertain import Uncertain
 
@@ -114,16 +114,7 @@ def model(inputs: DirectInputs, sources: Sources, report: Report) -> None:
         offer_errors(PressureErrors, inputs, points, rows, report)
     raw = ["raw_indication", "offset"] if any("offset" in row for row in rows.values()) else []
     printed = ["calibration_pressure", *raw, "indication", inputs.measurand]
-    report.table(
-        "points",
-        "Results",
-        rows,
-        measurands,
-        printed=printed,
-        certified=[inputs.measurand],
-        rounded_like=LIKE_THE_INDICATION,
-    )
-    report.plot("calibration_pressure", inputs.measurand, logarithmic_x=True)
+    report_points(inputs, points, rows, printed, report, measurands=measurands, title="Results")
 
 
 def _row(inputs: DirectInputs, point: MeasuredPoint[DirectPoint], sources: Sources) -> dict[str, Uncertain]:
@@ -174,11 +165,11 @@ def _unit_of_the_readings(inputs: DirectInputs, sources: Sources) -> str:
 def _check_reference_quality(
     inputs: DirectInputs, points: list[MeasuredPoint[DirectPoint]], report: Report
 ) -> None:
-    item, reference = inputs.item, inputs.reference
-    resolution = reference.resolution if isinstance(reference, ReferenceGauge) else None
-    if resolution and item.resolution and resolution > item.resolution:
-        report.flag(checks.REFERENCE_QUALITY, "its resolution is coarser")
+    item = inputs.item
     for point in points:
+        resolution = point.reference.resolution if isinstance(point.reference, ReferenceGauge) else None
+        if resolution and item.resolution and resolution > item.resolution:
+            report.flag(checks.REFERENCE_QUALITY, "its resolution is coarser")
         expanded_percent = 200 * point.reference_pressure.u / point.reference_pressure.value
         if item.relative_accuracy and expanded_percent > item.relative_accuracy:
             report.flag(

@@ -10,7 +10,7 @@ from gaugebook.methods.vacuum.rotor_data_sheet import RotorDataSheet
 
 
 class AnyGauge(Form):
-    lower_limit: Annotated[float | None, About("Lower limit of range", unit="Pa", above=0)] = None
+    lower_limit: shared.LowerLimit = None
     full_scale: shared.FullScale = None
     resolution: shared.Resolution = None
     repeatability: shared.Repeatability = None

@@ -56,7 +56,7 @@ def _diaphragm_indication(pressure: float) -> float:
     return indication
 
 
-class _Bench:
+class Bench:
     def __init__(self, seed: int) -> None:
         self._random = random.Random(seed)
 
@@ -93,7 +93,7 @@ def rotor_certificate(rotor: TrueRotor = REFERENCE_ROTOR) -> Document:
     }
 
 
-def _conditions() -> Document:
+def conditions() -> Document:
     return {
         "gas": "N2",
         "gas_purity": 99.999,
@@ -112,7 +112,7 @@ def _conditions() -> Document:
 
 def _rotor_run(sampling_time: int) -> Document:
     return {
-        **_conditions(),
+        **conditions(),
         "item": dict(ROTOR),
         "accommodation_setting": 1,
         "viscosity_setting": 0,
@@ -127,7 +127,7 @@ def direct_comparison(
     reference: TrueRotor = REFERENCE_ROTOR, span_error: float = 0.004, seed: int = 1
 ) -> Document:
     """A heated 13.3 Pa diaphragm gauge against a rotor."""
-    bench, zero = _Bench(seed), 0.0006
+    bench, zero = Bench(seed), 0.0006
 
     def point(pressure: float) -> Document:
         indication = _diaphragm_indication(pressure) * (1 + span_error) + zero
@@ -137,7 +137,7 @@ def direct_comparison(
         }
 
     return {
-        **_conditions(),
+        **conditions(),
         **bench.against_rotor(reference),
         "item": {"resolution": 0.0001},
         "item_settings": "Heater on (45 °C), digital output",
@@ -152,7 +152,7 @@ def direct_comparison(
 def srg_method_a(
     item: TrueRotor = ITEM_ROTOR, reference: TrueRotor = REFERENCE_ROTOR, seed: int = 2
 ) -> Document:
-    bench = _Bench(seed)
+    bench = Bench(seed)
     cycles = [
         {
             "reference_deceleration": bench.rotor(reference, pressure),
@@ -172,7 +172,7 @@ def srg_method_a(
 
 
 def srg_method_b(item: TrueRotor = ITEM_ROTOR, seed: int = 3) -> Document:
-    bench, zero = _Bench(seed), 0.00031
+    bench, zero = Bench(seed), 0.00031
     points = [
         {
             "reference_reading": bench.series(
@@ -198,7 +198,7 @@ def srg_method_b(item: TrueRotor = ITEM_ROTOR, seed: int = 3) -> Document:
 def srg_reading_error(
     item: TrueRotor = ITEM_ROTOR, reference: TrueRotor = REFERENCE_ROTOR, seed: int = 4
 ) -> Document:
-    bench, setting = _Bench(seed), 0.972
+    bench, setting = Bench(seed), 0.972
 
     def displayed(pressure: float) -> Document:
         return bench.series(item.deceleration(pressure) * _pressure_per_deceleration(23) / setting, 5e-7)
@@ -220,7 +220,7 @@ def srg_reading_error(
 
 
 def srg_pressure() -> Document:
-    bench = _Bench(5)
+    bench = Bench(5)
     return {
         "gas": "N2",
         "rotor": {**rotor_certificate(), "long_term_instability": {"u": 0.001}},

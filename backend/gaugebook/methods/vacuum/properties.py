@@ -1,8 +1,10 @@
 """Properties that both the register and the methods declare, so that they cannot drift apart."""
 
+import math
 from typing import Annotated
 
 from gaugebook.methods.about import About, Section
+from gaugebook.methods.form import Form
 from gaugebook.methods.quantity import Term
 from gaugebook.methods.vacuum.gases import GAS_NAMES
 
@@ -72,3 +74,29 @@ TemperatureEffect = Annotated[
         section=AS_REFERENCE,
     ),
 ]
+LowerLimit = Annotated[float | None, About("Lower limit of range", unit="Pa", above=0)]
+LowestPressure = Annotated[float | None, About("Lowest pressure", unit="Pa", above=0)]
+HighestPressure = Annotated[float | None, About("Highest pressure", unit="Pa", above=0)]
+ErrorBound = Annotated[float | None, About("Error bound δ", unit="%", above=0, convertible=False)]
+BuiltIn = Annotated[bool, About("It has a built-in voltmeter or gauge")]
+
+
+class Registered(Form):
+    asset_number: str = ""
+
+
+class Ranged(Registered):
+    """A reference whose certificate gives constants."""
+
+    lower_limit: LowerLimit = None
+    full_scale: FullScale = None
+    long_term_instability: LongTermInstability = None
+
+    @property
+    def range(self) -> tuple[float, float]:
+        """That of its calibration, with 5 % to spare at each end, or else that in the register."""
+        lowest, highest = getattr(self, "lowest_pressure", None), getattr(self, "highest_pressure", None)
+        return (
+            0.95 * lowest if lowest else self.lower_limit or 0.0,
+            1.05 * highest if highest else self.full_scale or math.inf,
+        )

@@ -38,7 +38,7 @@ def pressure_per_deceleration(rotor: Rotor | RotorConstants, gas: Gas, temperatu
     )
 
 
-class CalibratedRotor(RotorConstants):
+class CalibratedRotor(RotorConstants, shared.Registered):
     deceleration_resolution: shared.DecelerationResolution = None
     long_term_instability: shared.LongTermInstability = None
 
@@ -108,7 +108,9 @@ class RotorInUse:
         correction = self._coefficient * linear
         # Formula 8 inverts formula 6 to first order only, and reads low by about this much.
         truncation = self._sources.rectangular(
-            "rotor/truncation", "Reference pressure: truncated correction", 2 * correction.value**2
+            f"{self._drag.by_frequency_path}/truncation",
+            "Reference pressure: truncated correction",
+            2 * correction.value**2,
         )
         pressure = linear * (1 + correction) * (1 + truncation)
 

@@ -11,21 +11,14 @@ from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.thermometer import Thermometer
 from gaugebook.methods.vacuum import checks
-from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs, compare
-from gaugebook.methods.vacuum.comparison_inputs import (
-    CONTROLLER,
-    EQUIPMENT,
-    TERMS,
-    THERMOMETERS,
-    ComparisonInputs,
-    ReferenceGauge,
-    gas_thermometer,
-    item_slot,
-)
+from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs, compare, require_one_gas
+from gaugebook.methods.vacuum.comparison_inputs import THERMOMETERS, ComparisonInputs, gas_thermometer
 from gaugebook.methods.vacuum.equipment import DIAPHRAGM, ROTOR
 from gaugebook.methods.vacuum.properties import ITEM_SETTINGS, DecelerationResolution, Resolution
+from gaugebook.methods.vacuum.reference_inputs import ReferenceGauge
 from gaugebook.methods.vacuum.reference_pressure import required_temperature
-from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE, Rotor
+from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE, CalibratedRotor, Rotor
+from gaugebook.methods.vacuum.sections import CONTROLLER, EQUIPMENT, TERMS, item_slot
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.samples import Sample, pooled_deviation
 from gaugebook.metrology.uncertain import Uncertain
@@ -91,15 +84,18 @@ def compare_rotor(
     inputs: RotorInputs, typed: Sequence[PointInputs], sources: Sources, report: Report
 ) -> list[MeasuredPoint[PointInputs]]:
     points = compare(inputs, typed, sources, report)
+    require_one_gas(inputs)
     if (base := inputs.base_pressure) and base.estimate + 2 * base.standard_uncertainty > 1e-5 * (1 + 1e-9):
         report.flag(BASE_PRESSURE)
     for point in points:
         if point.calibration_pressure.value > HIGHEST_PRESSURE:
             report.flag(checks.ROTOR_RANGE, point.name)
-    gauge = inputs.reference
-    if isinstance(gauge, ReferenceGauge) and gauge.equipment_kind != ROTOR.id:
-        is_small_diaphragm = gauge.equipment_kind == DIAPHRAGM.id and (gauge.full_scale or 0) <= 133.4
-        if not is_small_diaphragm or any(point.calibration_pressure.value <= 0.1 for point in points):
+        gauge = point.reference
+        if isinstance(gauge, ReferenceGauge) and gauge.equipment_kind != ROTOR.id:
+            is_small_diaphragm = gauge.equipment_kind == DIAPHRAGM.id and (gauge.full_scale or 0) <= 133.4
+            if not is_small_diaphragm or point.calibration_pressure.value <= 0.1:
+                report.flag(REFERENCE)
+        elif not (point.source.generates or isinstance(gauge, ReferenceGauge | CalibratedRotor)):
             report.flag(REFERENCE)
     needed = max(3.0, inputs.item.warm_up_time or 0.0)
     if inputs.warm_up_time is not None and inputs.warm_up_time < needed:

@@ -14,8 +14,8 @@ from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import accommodation, checks, examples
 from gaugebook.methods.vacuum.comparison import MeasuredPoint
-from gaugebook.methods.vacuum.comparison_inputs import MOST_POINTS, POINTS
-from gaugebook.methods.vacuum.measurands import MEASURANDS
+from gaugebook.methods.vacuum.point_table import report_points
+from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS
 from gaugebook.methods.vacuum.srg_calibration import compare_rotor, report_scatter
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, mean
@@ -74,16 +74,10 @@ def model(inputs: MethodAInputs, sources: Sources, report: Report) -> None:
 
     accommodation.report_constants(inputs, factor, None, report)
     report_scatter("Scatter of the residual drag", [each for each in drags if each], report)
-    report.table(
-        "points",
-        "Cycles",
-        rows,
-        MEASURANDS,
-        printed=accommodation.PRINTED,
-        certified=accommodation.PRINTED[-1:],
-    )
     level = Series(label="Mean", x=[min(pressures), max(pressures)], y=[factor.value] * 2)
-    report.plot("calibration_pressure", "apparent_accommodation_factor", lines=[level])
+    report_points(
+        inputs, cycles, rows, accommodation.PRINTED, report, title="Cycles", lines=[level], logarithmic=False
+    )
 
 
 def _scatter_of_cycles(factors: list[Uncertain], sources: Sources) -> Uncertain:
@@ -102,8 +96,8 @@ def _check_cycle(inputs: MethodAInputs, cycle: MeasuredPoint[Cycle], report: Rep
     if typed.residual_drag_after is None:
         report.flag(checks.RESIDUAL_DRAG_MISSING, f"that after {name}")
     series = typed.reference_reading or typed.reference_deceleration or typed.calibration_pressure
-    zero = inputs.reference_zero if typed.reference_reading else None
-    drag = inputs.reference_residual_drag if typed.reference_deceleration else None
+    zero = cycle.source.inputs.reference_zero if typed.reference_reading else None
+    drag = cycle.source.inputs.reference_residual_drag if typed.reference_deceleration else None
     if series and series.readings:
         offset = next((each.estimate for each in (zero, drag) if each), 0.0)
         change = (max(series.readings) - min(series.readings)) / (series.estimate - offset)

@@ -14,9 +14,10 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import accommodation, checks, examples
 from gaugebook.methods.vacuum.accommodation import DecelerationPoint
 from gaugebook.methods.vacuum.comparison import MeasuredPoint
-from gaugebook.methods.vacuum.comparison_inputs import MOST_POINTS, POINTS, ZEROS
 from gaugebook.methods.vacuum.measurands import MEASURANDS
+from gaugebook.methods.vacuum.point_table import report_points
 from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE
+from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS, ZEROS
 from gaugebook.methods.vacuum.srg_calibration import compare_rotor, report_scatter
 
 PRESSURE = Check("b-pressure", "block", "A pressure is outside 80 mPa to 2 Pa", "Exclude the point.")
@@ -59,14 +60,6 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
         for point in points
     }
     report_scatter("Scatter of the residual drag", [each for each in drags if each], report)
-    report.table(
-        "points",
-        "Points",
-        rows,
-        MEASURANDS,
-        printed=accommodation.PRINTED,
-        certified=accommodation.PRINTED[-1:],
-    )
     pressures = [point.calibration_pressure for point in points]
     if len({pressure.value for pressure in pressures}) < 3:
         return
@@ -84,7 +77,9 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
         report.flag(SLOPE)
     ends = [0.0, max(pressure.value for pressure in pressures)]
     fitted = Series(label="Fitted line", x=ends, y=[line.at(end).value for end in ends])
-    report.plot("calibration_pressure", "apparent_accommodation_factor", lines=[fitted])
+    report_points(
+        inputs, points, rows, accommodation.PRINTED, report, title="Points", lines=[fitted], logarithmic=False
+    )
 
 
 def _check(inputs: MethodBInputs, points: Sequence[MeasuredPoint[DecelerationPoint]], report: Report) -> None:

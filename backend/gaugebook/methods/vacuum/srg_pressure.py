@@ -12,15 +12,6 @@ from gaugebook.methods.readings import Point
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks, examples
-from gaugebook.methods.vacuum.comparison_inputs import (
-    EQUIPMENT,
-    MOST_POINTS,
-    POINTS,
-    TERMS,
-    ZEROS,
-    relative_term,
-    room_temperature,
-)
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 from gaugebook.methods.vacuum.properties import TestGas
 from gaugebook.methods.vacuum.rotor import (
@@ -29,6 +20,15 @@ from gaugebook.methods.vacuum.rotor import (
     DragAtFrequency,
     DragMeasurement,
     RotorInUse,
+)
+from gaugebook.methods.vacuum.sections import (
+    EQUIPMENT,
+    MOST_POINTS,
+    POINTS,
+    TERMS,
+    ZEROS,
+    relative_term,
+    room_temperature,
 )
 from gaugebook.metrology.units import ZERO_CELSIUS
 

@@ -12,9 +12,10 @@ from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks, examples
 from gaugebook.methods.vacuum.comparison import offer_errors
-from gaugebook.methods.vacuum.comparison_inputs import MOST_POINTS, POINTS, ZEROS, ComparisonPoint
-from gaugebook.methods.vacuum.measurands import LIKE_THE_INDICATION, MEASURANDS
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonPoint
+from gaugebook.methods.vacuum.point_table import report_points
 from gaugebook.methods.vacuum.rotor import DRAG_MATTERS_BELOW
+from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS, ZEROS
 from gaugebook.methods.vacuum.srg_calibration import (
     ROTOR_CHECKS,
     RotorInputs,
@@ -92,16 +93,7 @@ def model(inputs: ReadingErrorInputs, sources: Sources, report: Report) -> None:
     report_scatter("Scatter of the offset", offsets, report)
     offer_errors(RotorReadingErrors, inputs, points, rows, report)
     printed = ["calibration_pressure", "raw_indication", "offset", "indication", "relative_error"]
-    report.table(
-        "points",
-        "Results",
-        rows,
-        MEASURANDS,
-        printed=printed,
-        certified=["relative_error"],
-        rounded_like=LIKE_THE_INDICATION,
-    )
-    report.plot("calibration_pressure", "relative_error", logarithmic_x=True)
+    report_points(inputs, points, rows, printed, report, title="Results")
 
 
 METHOD = Method(

@@ -5,16 +5,18 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from gaugebook.methods.about import About
+from gaugebook.methods.evaluation import Measurand
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.statements import MOST_ROWS, Headline, Statement
 from gaugebook.methods.vacuum import properties as shared
-from gaugebook.methods.vacuum.equipment import GAUGE_KINDS, PRIMARY, ROTOR
+from gaugebook.methods.vacuum.equipment import GAUGE_KINDS, IONISATION, PRIMARY, ROTOR
 from gaugebook.methods.vacuum.gases import GAS_NAMES
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 
 CERTIFICATE = "Reference pressure: certificate"
+SENSITIVITY = Measurand(label="Sensitivity at 23 °C", symbol="S_23", unit="1/Pa")
 
 
 class PressureErrorRow(Form):
@@ -116,4 +118,19 @@ class PressureRealisation(Statement):
         return Headline(MEASURANDS["relative_error"], values)
 
 
-STATEMENTS = (PressureErrors, RotorConstants, RotorReadingErrors, PressureRealisation)
+class IonSensitivity(Statement):
+    title = "Sensitivity of an ionisation gauge"
+    equipment_kinds = (IONISATION.id,)
+
+    kind: Literal["ion-sensitivity"] = "ion-sensitivity"
+    gas: shared.TestGas = "N2"
+    sensitivity: Annotated[Quantity, About(SENSITIVITY.label, unit="1/Pa", above=0, budget_label=CERTIFICATE)]
+    emission_current: Annotated[float, About("Emission current", unit="mA", above=0)]
+    lowest_pressure: shared.LowestPressure = None
+    highest_pressure: shared.HighestPressure = None
+
+    def headline(self) -> Headline:
+        return Headline(SENSITIVITY, [self.sensitivity], series=GAS_NAMES[self.gas])
+
+
+STATEMENTS = (IonSensitivity, PressureErrors, RotorConstants, RotorReadingErrors, PressureRealisation)

@@ -11,8 +11,9 @@ export class Column {
     const filled = this.filled();
     this.asked = !field.onRequest;
     this.unit = filled[0]?.unit ?? field.unit;
-    this.length = !this.isSeries || filled.length ? 1 : field.seriesLength;
-    this.showsUncertainty = this.isSeries ? !filled.length && field.seriesLength === 1 : this.isNumeric && field.kind !== "number";
+    this.isLone = field.loneReadings || grid.field.loneReadings;
+    this.length = !this.isSeries || this.isLone || filled.length ? 1 : field.seriesLength;
+    this.showsUncertainty = this.isSeries ? !filled.length && !this.isLone && field.seriesLength === 1 : this.isNumeric && field.kind !== "number";
     this.fit();
   }
 
@@ -108,7 +109,7 @@ export class Column {
   }
 
   tools() {
-    if (!this.isSeries || this.editor.readOnly) return null;
+    if (!this.isSeries || this.isLone || this.editor.readOnly) return null;
     const tool = (text, purpose, alter, attributes = {}) => {
       const name = `${this.field.label}: ${purpose}`;
       const act = () => {

@@ -57,23 +57,24 @@ export function named(editor, field, path) {
 /** A list whose entries have too many fields for one line of a grid. */
 export function cards(editor, field, path) {
   const list = h("div", { class: "cards" });
-  const entries = () => editor.get(path);
+  const entries = () => editor.get(path) ?? [];
   const change = (alter) => {
-    alter(entries());
+    const changed = entries();
+    alter(changed);
+    editor.put(path, changed);
     draw();
-    editor.changed();
   };
   const entry = (_, index) => {
     const name = `${field.label} ${index + 1}`;
-    const remove = button("Remove", () => change((all) => all.splice(index, 1)), { class: "plain", "aria-label": `Remove: ${name}` });
+    const remove = !editor.readOnly && button("Remove", () => change((all) => all.splice(index, 1)), { class: "plain", "aria-label": `Remove: ${name}` });
     const fields = field.children.map((child) => editor.field(child, join(path, index)));
     return h("div", { class: "entry", role: "group", "aria-label": name }, h("div", { class: "fields" }, fields), remove);
   };
   const add = () => {
     change((all) => all.push({}));
-    list.querySelector(".entry:last-of-type input").focus();
+    list.querySelector(".entry:last-of-type :is(input, select)").focus();
   };
-  const draw = () => list.replaceChildren(...entries().map(entry), button(`Add to the ${field.label.toLowerCase()}`, add));
+  const draw = () => list.replaceChildren(...entries().map(entry), editor.readOnly ? "" : button(`Add to the ${field.label.toLowerCase()}`, add));
   draw();
   return list;
 }
@@ -93,4 +94,13 @@ export function typedIn(editor, field, path) {
     holder.replaceChildren(h("summary", {}, `${field.label}, as typed in`), h("div", { class: "fields" }, fields));
   });
   return holder;
+}
+
+/** One line of a checklist. */
+export function outcome(editor, field, path, labelId) {
+  const choice = ([value, label]) => {
+    const attributes = { type: "radio", name: labelId, checked: editor.get(path) === value, disabled: editor.readOnly, "data-path": path };
+    return h("label", { class: "check" }, h("input", { ...attributes, onchange: () => editor.set(path, value) }), label);
+  };
+  return h("div", { class: "choices", role: "radiogroup", "aria-labelledby": labelId }, field.choices.map(choice));
 }

@@ -1,7 +1,7 @@
 // A weighing design as a matrix of + and −, whose columns are the weights chosen above it.
 import { lookUp } from "./api.js";
 import { askForTemplate } from "./design_templates.js";
-import { button, h } from "./dom.js";
+import { alertPage, button, h } from "./dom.js";
 import { isEmpty, join } from "./paths.js";
 
 const GROUPS = [["R", "references"], ["T", "items"], ["C", "check_standards"]];
@@ -26,13 +26,28 @@ export function design(editor, field, path, prefix) {
   };
   const cellAt = (row, column) => holder.querySelector("tbody").rows[row]?.querySelectorAll("[data-sign]")[column];
 
+  /** Whatever names a later comparison moves up with it. */
+  const removeRow = (index) => {
+    const grids = ["cycles", "added_weights", "climate"].map((name) => editor.grids.get(join(prefix, name)));
+    const numberOf = (row, grid) => Number(row.comparison ?? (grid.field.name === "climate" ? 0 : 1));
+    if (grids.some((grid) => grid.rows.some((row) => !row.excluded && numberOf(row, grid) === index + 1))) {
+      return alertPage(`Comparison ${index + 1} has readings. Exclude them first, or give them another number.`);
+    }
+    for (const grid of grids) {
+      for (const row of grid.rows) if (numberOf(row, grid) > index + 1) row.comparison = numberOf(row, grid) - 1;
+      grid.draw();
+    }
+    return store(rows().toSpliced(index, 1));
+  };
+
   const place = (index, column, sign) => {
     const changed = [...rows()];
     const row = { step: changed.at(-1)?.step ?? 1, ...changed[index] };
     const signs = weights.map(({ label }, other) => (other === column ? sign : signOf(row, label)));
     for (const [each, side] of SIDES) row[side] = weights.filter((_, other) => signs[other] === each).map(({ label }) => label).join(" ");
     changed[index] = row;
-    store(changed, [index, column]);
+    if (isEmpty([row.plus, row.minus]) && index < changed.length - 1) return removeRow(index);
+    return store(changed, [index, column]);
   };
 
   const cell = (row, index) => (weight, column) => {
@@ -63,20 +78,21 @@ export function design(editor, field, path, prefix) {
     const step = row && h("input", { class: "factor", value: row.step ?? 1, "aria-label": `Step of comparison ${index + 1}`, readonly: editor.readOnly, onchange });
     const fault = row && imbalance(row, weights);
     const state = h("td", { class: `state ${fault ? "bad" : "quiet"}` }, fault || (row && "Balances"));
+    const remove = row && !editor.readOnly && button("×", () => removeRow(index), { "aria-label": `Remove comparison ${index + 1}`, tabindex: -1 });
     const isNext = row && index > 0 && String(row.step ?? 1) !== String(rows()[index - 1].step ?? 1);
     const number = h("th", { scope: "row", class: "row-number" }, index + 1);
-    return h("tr", { class: isNext && "next-step" }, number, h("td", {}, step), weights.map(cell(row, index)), state);
+    return h("tr", { class: isNext && "next-step" }, number, h("td", {}, step), state, weights.map(cell(row, index)), !editor.readOnly && h("td", {}, remove));
   };
 
   const draw = () => {
-    const scrolled = holder.firstChild?.scrollLeft ?? 0;
+    const { scrollLeft = 0, scrollTop = 0 } = holder.firstChild ?? {};
     const heading = (text, ...more) => h("th", { scope: "col" }, text, more);
     const names = weights.map(({ label, name }) => heading(label, h("span", { class: "aside" }, name)));
-    const head = h("thead", {}, h("tr", {}, h("th", { scope: "col", class: "row-number" }, "No."), heading("Step"), names, heading("Nominal values")));
+    const head = h("thead", {}, h("tr", {}, h("th", { scope: "col", class: "row-number" }, "No."), heading("Step"), heading("Nominal values"), names, !editor.readOnly && h("td")));
     const body = h("tbody", {}, (editor.readOnly ? rows() : [...rows(), undefined]).map(line));
     const table = h("div", { class: "scroll", tabindex: editor.readOnly ? 0 : null }, h("table", { "aria-label": field.label }, head, body));
     holder.replaceChildren(weights.length > 1 ? table : h("p", { class: "quiet", "data-path": path }, "Choose the weights first. Each becomes a column here."));
-    holder.firstChild.scrollLeft = scrolled;
+    holder.firstChild.scrollTo(scrollLeft, scrollTop);
     toolbar.hidden = editor.readOnly || weights.length < 2;
     if (holder.isConnected) editor.showProblems();
   };

@@ -45,9 +45,11 @@ export function alertPage(message) {
 export function ask(heading, content, verb, accept) {
   const complaint = h("p", { class: "problem", role: "alert", hidden: true });
   const confirm = h("button", { class: "primary" }, verb);
-  const onsubmit = (event) => {
+  const onsubmit = async (event) => {
     event.preventDefault();
-    const objection = accept();
+    confirm.disabled = true;
+    const objection = await accept();
+    confirm.disabled = false;
     if (objection) say(complaint, objection);
     else dialog.close();
   };

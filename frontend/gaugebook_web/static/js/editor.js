@@ -1,15 +1,16 @@
 // Draws any form from its description, keeps what is typed in one document, and puts problems at their fields.
-import { cards, equations, named, typedIn } from "./composites.js";
+import { cards, equations, named, outcome, typedIn } from "./composites.js";
 import { control } from "./controls.js";
 import { design } from "./design.js";
 import { h, newId, say } from "./dom.js";
 import { Grid } from "./grid.js";
 import { logs } from "./logs.js";
 import { get, isEmpty, join, set } from "./paths.js";
+import { replies } from "./replies.js";
 
 const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(editor, field, prefix)).get(path).element;
-const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs };
-const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole" };
+const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies };
+const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
 
 export class Editor {
   /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */
@@ -55,11 +56,15 @@ export class Editor {
   }
 
   applies(field, prefix) {
-    return Object.entries(field.shownFor).every(([name, wanted]) => {
-      const path = join(prefix, name);
+    const places = (path) => {
+      const [table, rest] = path.split(".*.");
+      return rest ? (this.get(table) ?? []).map((_, row) => join(table, row, rest)) : [path];
+    };
+    const has = (wanted) => (path) => {
       const value = this.references[path]?.statement_kind ?? this.get(path)?.kind ?? this.get(path);
       return wanted.includes(value) || (wanted.includes("*") && !isEmpty(value));
-    });
+    };
+    return Object.entries(field.shownFor).every(([names, wanted]) => names.split("|").flatMap((name) => places(join(prefix, name))).some(has(wanted)));
   }
 
   /** The fields as cards, one for each section. */
@@ -95,6 +100,8 @@ export class Editor {
     if (field.kind in COLLECTIONS) {
       if (!titled) element.append(h("p", { class: "label" }, field.label, required));
       element.append(COLLECTIONS[field.kind](this, field, path, prefix));
+    } else if (field.kind === "outcome") {
+      element.append(h("span", { id }, field.label), outcome(this, field, path, id));
     } else if (field.kind === "boolean") {
       element.append(h("label", { class: "check" }, control(this, field, path), field.label));
     } else {

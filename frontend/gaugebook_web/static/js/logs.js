@@ -4,7 +4,6 @@ import { ask, h, say } from "./dom.js";
 import { isEmpty, join } from "./paths.js";
 
 export function logs(editor, field, path, prefix) {
-  const kept = h("ul", { class: "logs" });
   const refusal = h("p", { class: "problem", role: "alert", hidden: true });
   const onchange = async ({ target }) => {
     const [file] = target.files;
@@ -19,14 +18,19 @@ export function logs(editor, field, path, prefix) {
     }
     target.value = "";
   };
+  return h("div", {}, keptTexts(editor, path), !editor.readOnly && h("input", { type: "file", "aria-label": "Upload a log", "data-path": path, onchange }), refusal);
+}
+
+export function keptTexts(editor, path) {
+  const kept = h("ul", { class: "logs" });
   editor.watch(kept, () => {
     const entry = ({ name, text }) => h("li", {}, h("details", {}, h("summary", {}, name), h("pre", { class: "scroll", tabindex: 0 }, text)));
     if (kept.children.length !== (editor.get(path)?.length ?? 0)) kept.replaceChildren(...(editor.get(path) ?? []).map(entry));
   });
-  return h("div", {}, kept, !editor.readOnly && h("input", { type: "file", "aria-label": "Upload a log", "data-path": path, onchange }), refusal);
+  return kept;
 }
 
-function asBase64(file) {
+export function asBase64(file) {
   return new Promise((done, fail) => {
     const reader = new FileReader();
     reader.onload = () => done(reader.result.split(",")[1] ?? "");
