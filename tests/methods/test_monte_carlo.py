@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 
 from gaugebook.methods.catalogue import methods
@@ -10,6 +11,12 @@ EVERY_METHOD = {
 }
 # Each of these has a test of its own below.
 EXPLAINED = {"gauge-block", "thermometer", "multimeter", "target-uncertainty-design"}
+FAR_FROM_NORMAL = {
+    "ion-gauge-sensitivity",
+    "mcleod-verification",
+    "membrane-gauge-verification",
+    "strain-frequency-calibration",
+}
 
 
 def simulated(name):
@@ -24,7 +31,7 @@ def half_width(result):
     return (result.monte_carlo.high - result.monte_carlo.low) / 2
 
 
-@pytest.mark.parametrize("name", sorted(EVERY_METHOD.keys() - EXPLAINED))
+@pytest.mark.parametrize("name", sorted(EVERY_METHOD.keys() - EXPLAINED - FAR_FROM_NORMAL))
 def test_monte_carlo_and_first_order_agree_to_5_percent_of_u(name):
     for result in simulated(name):
         drawn = result.monte_carlo
@@ -46,3 +53,22 @@ def test_a_dominant_rectangular_term_keeps_u_and_narrows_the_interval(name):
     assert (result.budget[0].distribution, result.budget[0].share > 0.5) == ("rectangular", True)
     assert result.monte_carlo.u == pytest.approx(result.u, rel=0.01)
     assert 0.9545 * 3**0.5 < half_width(result) / result.u < 2
+
+
+@pytest.mark.parametrize("name", sorted(FAR_FROM_NORMAL))
+def test_rectangular_and_t_terms_give_the_interval_of_their_sum(name):
+    """The same sum of influences, drawn with NumPy's own generators."""
+    method, random, count = EVERY_METHOD[name], np.random.default_rng(1), 200_000
+    computation = method.compute(method.example() | {"monte_carlo": {"trials": count}})
+    draws = {
+        "normal": lambda influence: random.standard_normal(count),
+        "rectangular": lambda influence: random.uniform(-(3**0.5), 3**0.5, count),
+        "t": lambda influence: random.standard_t(influence.dof, count),
+    }
+    for key, result in list(computation.evaluation().results.items()):
+        if result.certified and result.row is None:
+            components = computation.report.measured[key].number.components
+            summed = sum(
+                size * draws[influence.distribution](influence) for influence, size in components.items()
+            )
+            assert half_width(result) == pytest.approx(np.quantile(abs(summed), 0.9545), rel=0.05)

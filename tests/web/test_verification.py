@@ -1,5 +1,7 @@
+import re
 from pathlib import Path
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -20,6 +22,7 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, pa
     page.get_by_role("button", name="Verification of a McLeod gauge").click()
 
     choose(page, "Reference", "Standard")
+    expect(page.get_by_text("Certificate EXT-1")).to_be_visible()
     typed = {
         "Error limit of the reference": "1",
         "Air temperature": "20.6",
@@ -38,7 +41,6 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, pa
     settled(page)
     expect(page.locator("#results")).to_contain_text("fit for use as a reference McLeod gauge of grade 1")
     assert [each["id"] for each in Axe().run(page).response["violations"]] == []
-    page.screenshot(path="/tmp/s/2.png", full_page=True)
     press(page, "Submit for review")
     expect(page.get_by_text("It is waiting for an approver")).to_be_visible()
     press(page, "Sign out")
@@ -52,7 +54,7 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, pa
     paper = words_of(Path(download.value.path()).read_bytes())
     assert "Verification certificate" in paper
     # The readings were simulated with k = 0.002 62/m.
-    assert "Constant k = (0.00261" in paper or "Constant k = (0.00262" in paper
+    assert float(re.search(r"= \((0\.002\d+) ±", paper)[1]) == pytest.approx(0.00262, rel=0.003)
 
 
 def test_a_controllers_replies_fill_a_series_and_are_kept(processes, page):
@@ -80,7 +82,6 @@ def test_a_controllers_replies_fill_a_series_and_are_kept(processes, page):
     ).select_option(str(rotor))
     expect(field(page, "Reference no., row 1")).to_be_visible()
     expect(page.locator("#saving")).to_have_text("Saved")
-    page.screenshot(path="/tmp/s/1.png", full_page=True)
     inputs = lab.admin.get(f"/calibrations/{draft['id']}")["inputs"]
     assert inputs["points"] == [{"reference_deceleration": {"observations": ["8.0931E-06", "8.0948E-06"]}}]
     assert inputs["controller_replies"][0]["text"] == replies

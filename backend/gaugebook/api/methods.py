@@ -7,16 +7,13 @@ from pydantic import BaseModel, Field
 from gaugebook.api.caller import Caller
 from gaugebook.api.shapes import Listing, listing
 from gaugebook.formats.pasted import PastedTable, read_pasted
-from gaugebook.formats.text_files import decode_text
 from gaugebook.lab.calibrations import trying
-from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations as procedures
 from gaugebook.lab.views import Query, View, page_of_list
 from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
-from gaugebook.methods.mass.log import Block, read_log
 from gaugebook.methods.requests import EvaluationRequest
 
 router = APIRouter(tags=["Methods"])
@@ -59,16 +56,6 @@ class EquipmentKindView(Kind):
 
 class PastedText(Form):
     text: str = Field(max_length=2_000_000)
-
-
-class LogFile(Form):
-    file: Upload
-
-
-class ComparatorLog(View):
-    name: str
-    text: str
-    blocks: list[Block]
 
 
 @router.get("/methods")
@@ -135,11 +122,3 @@ def read_pasted_table(actor: Caller, body: PastedText) -> PastedTable:
     """Split pasted text into headings and cells, as the worksheet does. Nothing is stored."""
     actor.require(Permission.READ)
     return read_pasted(body.text)
-
-
-@router.post("/comparator-logs")
-def read_comparator_log(actor: Caller, body: LogFile) -> ComparatorLog:
-    """Read a mass comparator's log of ABBA cycles, and recompute each block. Nothing is stored."""
-    actor.require(Permission.READ)
-    text = decode_text(body.file.content)
-    return ComparatorLog(name=body.file.name, text=text, blocks=read_log(text))

@@ -52,12 +52,22 @@ class About:
     at_most: float | None = None
     section: Section | None = None
     control: Literal[
-        "line", "paragraphs", "password", "file", "equations", "cards", "logs", "design", "outcome", "replies"
+        "line",
+        "paragraphs",
+        "password",
+        "file",
+        "equations",
+        "cards",
+        "logs",
+        "design",
+        "outcome",
+        "replies",
+        "traces",
     ] = "line"
     data: Mapping[str, Any] = field(default_factory=dict)
     """What a special control needs to know."""
     verbatim: bool = False
-    """Its text is kept as it is, blanks and all."""
+    """It is an instrument's output, which is kept as it is, and never changed once it is saved."""
     longest: int | None = None
     """In characters, if not the usual limit of its control."""
     choices: Mapping[str, str] = field(default_factory=dict)
@@ -186,13 +196,16 @@ class FromRegister:
     An item is filled from its properties; a reference also from its certificate in force on the day.
     """
 
-    role: Literal["item", "reference"]
+    role: Literal["item", "reference", "accessory"]
+    """An accessory, such as a target, has no certificate and is no link in the chain."""
     kinds: tuple[str, ...] = ()
     """The kinds of equipment that fit; empty for any."""
     matching: tuple[str, ...] = ()
     """Among a reference's certificates, prefer one that agrees with the worksheet in these fields."""
     supplements: tuple[str, ...] = ()
     """Further kinds of statement to fill it from, such as a weight's volume. Each is a link in the chain."""
+    with_parts: bool = False
+    """The instruments among its parts must be in calibration, and are links in the chain too."""
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,8 @@ class MonteCarlo(Frozen):
     """Between the ends of that interval and those of the symmetric Monte Carlo one: the larger of the two."""
     tolerance: float
     confirms_first_order: bool
+    skewness: float
+    excess_kurtosis: float
     histogram: Histogram
 
 

@@ -23,6 +23,7 @@ class PastValue(Form):
     year: float
     """Counted from the day of measuring, so never above 0."""
     value: float
+    series: str = ""
 
 
 class History(Form):

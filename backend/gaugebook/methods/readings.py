@@ -60,10 +60,15 @@ def _filled_cells(model: type[BaseModel], document: Any) -> dict[str, int]:
 def deleted_readings(model: type[BaseModel], before: Any, after: Any) -> list[Problem]:
     """Text that is no number counts too, or a reading could be typed over and then cleared."""
     remaining = _filled_cells(model, after)
+    texts = {entry.path: entry.value for entry in walk(model, after) if entry.spec.about.verbatim}
     return [
         Problem(path, "a saved reading cannot be deleted: correct it, or exclude it with a reason")
         for path, count in _filled_cells(model, before).items()
         if remaining.get(path, 0) < count
+    ] + [
+        Problem(entry.path, "an instrument's output cannot be changed or deleted once it is saved")
+        for entry in walk(model, before)
+        if entry.spec.about.verbatim and not is_blank(entry.value) and texts.get(entry.path) != entry.value
     ]
 
 
@@ -93,6 +98,7 @@ def without_readings(model: type[BaseModel], document: dict[str, Any]) -> dict[s
     fresh = copy.deepcopy(document)
     for entry in walk(model, fresh):
         holds_points = entry.spec.kind == "table" and issubclass(entry.spec.models[0], Point)
-        if entry.spec.kind == "readings" or holds_points:
+        holds_texts = any(child.about.verbatim for child in entry.spec.children)
+        if entry.spec.kind == "readings" or holds_points or holds_texts:
             entry.parent.pop(entry.spec.name, None)
     return fresh

@@ -108,6 +108,8 @@ def _compared(number: Uncertain, summary: Summary, probability: float, digits: i
         difference=difference,
         tolerance=tolerance,
         confirms_first_order=difference <= tolerance + noise,
+        skewness=summary.skewness,
+        excess_kurtosis=summary.excess_kurtosis,
         histogram=summary.histogram,
     )
 

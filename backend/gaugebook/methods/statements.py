@@ -52,6 +52,10 @@ class Statement(Form):
     def headline(self) -> Headline:
         raise NotImplementedError
 
+    def trends(self) -> list[Headline]:
+        """What is plotted over time, each in a plot of its own."""
+        return [self.headline()]
+
 
 class ValueStatement(Statement):
     title = "A single value"

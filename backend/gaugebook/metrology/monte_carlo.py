@@ -45,6 +45,9 @@ class Summary:
     symmetric: tuple[float, float]
     sampling_error: float
     """The standard deviation that the finite number of trials gives an end of the symmetric interval."""
+    skewness: float
+    excess_kurtosis: float
+    """These two and the histogram are from the first 100,000 trials."""
     histogram: Histogram
 
 
@@ -182,6 +185,8 @@ def _summarise(draws: Array, estimate: float, probability: float, interval: Inte
     below, above = int(tail - math.sqrt(tail)), int(tail + math.sqrt(tail))
     sampling_error = max(draws[above] - draws[below], draws[-1 - below] - draws[-1 - above]) / 2
     rare = int(tail / 25)
+    standard = (sample - mean) / (u or 1.0)
+    squares = standard * standard
     return Summary(
         value=estimate + mean,
         u=u,
@@ -189,6 +194,8 @@ def _summarise(draws: Array, estimate: float, probability: float, interval: Inte
         high=estimate + high,
         symmetric=(estimate + symmetric[0], estimate + symmetric[1]),
         sampling_error=float(sampling_error),
+        skewness=float(np.einsum("i,i", squares, standard)) / len(sample),
+        excess_kurtosis=float(np.einsum("i,i", squares, squares)) / len(sample) - 3 if u else 0.0,
         histogram=_histogram(
             sample, min(low, float(draws[rare])), max(high, float(draws[-1 - rare])), estimate
         ),

@@ -87,6 +87,7 @@ def figures_of(evaluation: Evaluation) -> Iterator[tuple[str, float | str]]:
                 (f"{name}.monte_carlo.{part}", getattr(drawn, part)) for part in ("value", "u", "low", "high")
             )
             yield f"{name}.monte_carlo.half_width", (drawn.high - drawn.low) / 2
+            yield f"{name}.monte_carlo.k", (drawn.high - drawn.low) / 2 / drawn.u if drawn.u else 0.0
             yield f"{name}.first_order", "confirmed" if drawn.confirms_first_order else "not confirmed"
         if result.conformity:
             yield from (

@@ -48,7 +48,7 @@ def test_the_budget_names_what_iso_24477_asks_for(name):
 def test_every_example_evaluates_without_a_finding(method):
     evaluation = method.evaluate(method.example())
 
-    assert evaluation.results or evaluation.figures
+    assert evaluation.results or evaluation.figures or evaluation.tables
     assert evaluation.checks == []
 
 

@@ -15,7 +15,7 @@ from gaugebook.lab.customers.operations import create_customer
 from gaugebook.lab.customers.schemas import CustomerData
 from gaugebook.lab.equipment import operations as equipment
 from gaugebook.lab.equipment.events import record_event
-from gaugebook.lab.equipment.schemas import EquipmentView, EventData, NewEquipment
+from gaugebook.lab.equipment.schemas import EquipmentQuery, EquipmentView, EventData, NewEquipment
 from gaugebook.lab.equipment.weight_sets import WeightSetData, create_weight_set
 from gaugebook.lab.external_certificates.operations import enter_external_certificate
 from gaugebook.lab.external_certificates.schemas import ExternalCertificateData
@@ -87,6 +87,17 @@ class Desk:
         """Returns its weights, largest first."""
         whole = create_weight_set(self.user("technician"), WeightSetData(manufacturer=MAKER, **fields))
         return equipment.list_parts(self.user("technician"), whole.id)
+
+    def find(self, name: str, grams: float | None = None) -> int:
+        """Equipment of another story or, with `grams`, that member of it."""
+        actor = self.user("technician")
+        found = next(
+            each
+            for each in equipment.list_equipment(actor, EquipmentQuery(q=name)).items
+            if each.name == name
+        )
+        members = equipment.list_parts(actor, found.id) if grams else [found]
+        return next(each.id for each in members if each.properties.get("nominal_value", grams) == grams)
 
     def amend(self, item: EquipmentView, **properties: Any) -> None:
         equipment.update_equipment(

@@ -3,6 +3,7 @@
 from gaugebook.cli.demo.desk import MAKER, Desk, Story, stated
 from gaugebook.cli.demo.mass import mass_laboratory
 from gaugebook.cli.demo.procedures import work_by_own_procedures
+from gaugebook.cli.demo.ultrasound import ultrasound_laboratory
 from gaugebook.cli.demo.vacuum import vacuum_laboratory
 from gaugebook.cli.demo.vacuum_standards import vacuum_standards
 from gaugebook.lab.laboratory import Laboratory
@@ -42,6 +43,7 @@ def fill(laboratory: Laboratory, password: str) -> None:
         _keep_thermometer(desk, thermometer),
         vacuum_laboratory(desk, thermometer, coatings, space),
         vacuum_standards(desk, thermometer, coatings, space),
+        ultrasound_laboratory(desk, thermometer, coatings),
         mass_laboratory(desk, thermometer, space),
         work_by_own_procedures(desk, thermometer, space),
     )

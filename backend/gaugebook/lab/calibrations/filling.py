@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from gaugebook.lab.calibrations.past import past_events, past_values
+from gaugebook.lab.calibrations.past import past_events, past_trends, past_values
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
@@ -30,7 +30,7 @@ class Filling:
     supplements: list[CertifiedResult] = field(default_factory=list)
     influences: list[Influence] = field(default_factory=list)
     values: dict[str, Any] | None = None
-    """None if a reference has no certificate to fill it from."""
+    """None if it has no certificate to fill it from."""
 
 
 def fill(
@@ -63,6 +63,8 @@ def fill(
         "register_id": equipment.id,
     }
     results = [*filling.supplements, *([filling.result] if filling.result else [])]
+    if slot.role == "item" and issubclass(model, Statement) and not results:
+        return filling
     for stored in (result.stored for result in results):
         if (nominal := stored.values.get("nominal_value")) and nominal != known.get("nominal_value", nominal):
             raise InvalidInputError.at(
@@ -74,6 +76,8 @@ def fill(
         known["events"] = past_events(work, equipment, day, last_day)
     if "history" in model.model_fields and results:
         known["history"] = past_values(work, equipment, results[-1], day)
+    if "trends" in model.model_fields:
+        known["trends"] = past_trends(work, equipment, day)
     filling.values = {name: known[name] for name in model.model_fields if name in known}
     return filling
 

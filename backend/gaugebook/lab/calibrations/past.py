@@ -49,10 +49,10 @@ def past_values(
     work: Work, equipment: Equipment, latest: CertifiedResult, day: datetime.date
 ) -> dict[str, Any]:
     """Never across an adjustment or a repair."""
-    altered = [event.date for event in _events(work, equipment, day) if event.kind in VOIDING_EVENTS]
+    altered = _last_altered(work, equipment, day)
     wanted, values = latest.statement.headline(), []
     for result in usable_results(work, [equipment.id], latest.measured_on):
-        if result.kind == latest.kind and result.measured_on >= max(altered, default=datetime.date.min):
+        if result.kind == latest.kind and result.measured_on >= altered:
             headline = result.statement.headline()
             if (headline.measurand, headline.series) == (wanted.measurand, wanted.series):
                 values.append(
@@ -63,3 +63,25 @@ def past_values(
                 )
     due = due_date(equipment, latest)
     return {"values": values[::-1], "due_year": due and (due - day).days / _DAYS_IN_A_YEAR}
+
+
+def past_trends(work: Work, equipment: Equipment, day: datetime.date) -> list[dict[str, Any]]:
+    """Every single value since the last adjustment or repair, with the series that it belongs to."""
+    return [
+        {
+            "year": (result.measured_on - day).days / _DAYS_IN_A_YEAR,
+            "value": trend.values[0].estimate,
+            "series": trend.series,
+        }
+        for result in usable_results(work, [equipment.id], day)
+        if result.measured_on >= _last_altered(work, equipment, day)
+        for trend in result.statement.trends()
+        if len(trend.values) == 1
+    ]
+
+
+def _last_altered(work: Work, equipment: Equipment, day: datetime.date) -> datetime.date:
+    return max(
+        (event.date for event in _events(work, equipment, day) if event.kind in VOIDING_EVENTS),
+        default=datetime.date.min,
+    )

@@ -14,8 +14,9 @@ from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.settings.operations import limits_of
+from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.methods.catalogue import statements
+from gaugebook.methods.catalogue import equipment_kinds, statements
 from gaugebook.methods.fields import Entry, fields_of, walk
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, Problem, join, validate
@@ -159,11 +160,17 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
     resolution.uses.append(
         Use(run.key, entry.path, spec.register.role, _purpose(entry), filling.equipment, filling.result)
     )
-    for result in filling.supplements:
-        path, label = f"{entry.path}/{result.kind}", statements()[result.kind].title
+    for extra in filling.supplements:
+        path, label = f"{entry.path}/{extra.kind}", statements()[extra.kind].title
         resolution.uses.append(
-            Use(run.key, path, "reference", label, filling.equipment, result, is_supplement=True)
+            Use(run.key, path, "reference", label, filling.equipment, extra, is_supplement=True)
         )
+    for part in filling.equipment.all_parts() if spec.register.with_parts else ():
+        if part.status != "retired" and equipment_kinds()[part.kind].category in ("gauge", "auxiliary"):
+            result = result_in_force(work, part, resolution.day, (), {})
+            resolution.uses.append(
+                Use(run.key, f"{entry.path}/{part.id}", "reference", "Part of the rig", part, result)
+            )
     if filling.values is None:
         raise InvalidInputError.at(
             "", f"has no certificate that fits this method from {resolution.day} or earlier"

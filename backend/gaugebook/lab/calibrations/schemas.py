@@ -94,7 +94,7 @@ class CalibrationQuery(Query):
 
 class EquipmentUse(View):
     path: str
-    role: Literal["item", "reference"]
+    role: Literal["item", "reference", "accessory"]
     equipment_id: int
     label: str
     statement_kind: str | None = None

@@ -29,11 +29,11 @@ def get_trends(actor: Actor, equipment_id: int) -> list[list[DatedHeadline]]:
     trends = defaultdict(list)
     with actor.reading() as work:
         for result in _results(work, work.get(Equipment, equipment_id)):
-            headline = result.statement.headline()
-            if headline.values and not result.withdrawn:
-                trends[headline.measurand, headline.series].append(
-                    DatedHeadline(result.measured_on, result.stage == "as_found", headline)
-                )
+            for headline in result.statement.trends():
+                if headline.values and not result.withdrawn:
+                    trends[headline.measurand, headline.series].append(
+                        DatedHeadline(result.measured_on, result.stage == "as_found", headline)
+                    )
     return list(trends.values())
 
 

@@ -60,7 +60,7 @@ class Artefacts(ArtefactProperties, ArtefactConstants):
 
 class Log(Form):
     name: Annotated[str, About("File")]
-    text: Annotated[str, Field(max_length=2_000_000)]
+    text: Annotated[str, About("Log", control="paragraphs", verbatim=True, longest=2_000_000)]
 
 
 class ClimateReading(Point):

@@ -17,7 +17,7 @@ from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.statements import CERTIFICATE
 from gaugebook.metrology.uncertain import Number, Uncertain
 
-CONSTANT = Measurand(label="Constant", symbol="k", unit="1/m")
+CONSTANT = Measurand(label="Constant", symbol="k_M", unit="1/m")
 DEPRESSION = Measurand(label="Capillary depression", symbol="Δ_1", unit="mm")
 END_CORRECTION = Measurand(label="Correction for the shape of the end", symbol="Δ_2", unit="mm")
 

@@ -208,7 +208,7 @@ class Verification:
             self._report.flag(
                 ERROR_LIMIT,
                 (
-                    f"{label.lower()} is {write_plain(bound, '%', 3)}, where"
+                    f"{label.lower()} is {write_plain(bound, '%', 4)}, where"
                     f" {write_plain(self._limit, '%')} is allowed"
                 ),
             )

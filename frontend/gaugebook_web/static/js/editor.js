@@ -7,9 +7,10 @@ import { Grid } from "./grid.js";
 import { logs } from "./logs.js";
 import { get, isEmpty, join, set } from "./paths.js";
 import { replies } from "./replies.js";
+import { traces } from "./traces.js";
 
 const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(editor, field, prefix)).get(path).element;
-const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies };
+const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies, traces };
 const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
 
 export class Editor {

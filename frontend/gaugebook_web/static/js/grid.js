@@ -95,7 +95,7 @@ export class Grid {
   /** There is always an empty row to go on in. */
   addRows() {
     const fewest = this.excludesRows && this.field.required ? 3 : 1;
-    const wanted = !this.isTable || this.editor.readOnly ? this.rowCount : Math.max(this.rowCount + 1, fewest);
+    const wanted = !this.isTable || this.editor.readOnly || this.field.fixedRows ? this.rowCount : Math.max(this.rowCount + 1, fewest);
     const across = this.across;
     for (let row = this.body.rows.length; row < wanted; row++) {
       const excluded = this.isTable && this.rows[row]?.excluded;
@@ -161,7 +161,7 @@ export class Grid {
       "div",
       { class: "toolbar" },
       !this.isTable && this.columns[0].heading(false),
-      this.isTable && membersButton(this),
+      this.isTable && !this.excludesRows && membersButton(this),
       hasReadings && button("Exclude…", () => askToExclude(this, this.current), { title: "The reading or point at the cursor" }),
       this.isTable && this.columns.filter((column) => !column.isShown && column.applies).map(ask),
       this.isTable && this.shown.every(({ isNumeric }) => isNumeric) && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),

@@ -1,0 +1,69 @@
+"""Routes that read what instruments write, for a worksheet to show. Nothing is stored."""
+
+from fastapi import APIRouter
+
+from gaugebook.api.caller import Caller
+from gaugebook.formats.text_files import decode_text
+from gaugebook.lab.files.schemas import Upload
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import View
+from gaugebook.methods.form import Form
+from gaugebook.methods.mass.log import Block, read_log
+from gaugebook.methods.problems import InvalidInputError, Problem
+from gaugebook.methods.ultrasound.traces import Reduced, TraceSettings, reduce_trace, samples_of
+
+router = APIRouter(tags=["Instrument files"])
+
+
+class SentFile(Form):
+    file: Upload
+
+
+class TextFile(View):
+    name: str
+    text: str
+
+
+class ComparatorLog(TextFile):
+    blocks: list[Block]
+
+
+class SentTrace(TraceSettings):
+    upward: bool = False
+    scale_interval: float | None = None
+
+
+class BalanceTrace(View):
+    times: list[float]
+    readings: list[float]
+    reduced: Reduced | None = None
+    problems: list[Problem] = []
+    """Why readings that could be read give no result."""
+
+
+@router.post("/text-files")
+def read_text_file(actor: Caller, body: SentFile) -> TextFile:
+    """Decode a file in UTF-8, UTF-16 or Windows-1252."""
+    actor.require(Permission.READ)
+    return TextFile(name=body.file.name, text=decode_text(body.file.content))
+
+
+@router.post("/comparator-logs")
+def read_comparator_log(actor: Caller, body: SentFile) -> ComparatorLog:
+    """Read a mass comparator's log of ABBA cycles, and recompute each block."""
+    file = read_text_file(actor, body)
+    return ComparatorLog(name=file.name, text=file.text, blocks=read_log(file.text))
+
+
+@router.post("/balance-traces")
+def read_balance_trace(actor: Caller, body: SentTrace) -> BalanceTrace:
+    """Read a force balance's trace, and reduce it. Times that are left out are proposed."""
+    actor.require(Permission.READ)
+    samples = samples_of(body)
+    trace = BalanceTrace(times=samples.times.tolist(), readings=samples.readings.tolist())
+    try:
+        return trace.model_copy(
+            update={"reduced": reduce_trace(body, upward=body.upward, scale_interval=body.scale_interval)}
+        )
+    except InvalidInputError as error:
+        return trace.model_copy(update={"problems": error.problems})

@@ -1,0 +1,63 @@
+import math
+
+import pytest
+
+from gaugebook.methods.catalogue import methods
+from gaugebook.methods.ultrasound import examples
+
+CONDUCTANCE, METER = methods()["radiation-conductance"], methods()["power-meter-calibration"]
+RUN = examples.radiation_conductance(voltages=(2.1,))
+
+
+@pytest.mark.parametrize(
+    ("change", "check"),
+    [
+        ({"capacitance": 5}, "us-electrical"),
+        ({"humidity": 30}, "us-conditions"),
+        ({"oxygen": 6, "deviation_reason": "The pump failed"}, "us-conditions-deviation"),
+        ({"oxygen": 4}, "us-oxygen"),
+        ({"observations": RUN["observations"][:5]}, "us-few-observations"),
+        ({"target": examples.TARGET | {"radius": 15}}, "us-target"),
+        ({"attenuation": "none", "distance": 40}, "no-path-correction"),
+        ({"resonances": [{"frequencies": {"value": 1.9, "u": 0.001}}]}, "detuning"),
+        (
+            {
+                "item": examples.TRANSDUCER
+                | {"trends": [{"year": -0.5, "value": 109, "series": "1.9\u00a0MHz"}]}
+            },
+            "us-unstable",
+        ),
+    ],
+)
+def test_each_check_fires_alone(change, check):
+    assert [each.id for each in CONDUCTANCE.evaluate(RUN | change).checks] == [check]
+
+
+def test_distances_are_extrapolated_in_place_of_the_table():
+    rows = [
+        {"frequency": 1.94, "voltage": 2, "distance": z, "mass": 30 * math.exp(-2 * 0.004 * z)}
+        for z in (10, 15, 20, 25)
+    ]
+    evaluation = CONDUCTANCE.evaluate(
+        RUN | {"observations": rows, "attenuation": "extrapolated", "field": "plane"}
+    )
+    assert evaluation.results["levels.0.power"].value == pytest.approx(30e-6 * 9.8107 * 1486.8938, rel=1e-6)
+    assert evaluation.tables[-1].rows[0].texts["Fitted α"].value == pytest.approx(4)
+
+
+def test_a_nonlinear_transducer_serves_only_at_its_levels():
+    rows = [
+        {"frequency": 1.94, "level": level, "voltage": level, "mass": mass}
+        for level, mass in ((1, 6), (2, 32))
+    ]
+    certified = CONDUCTANCE.evaluate(RUN | {"observations": rows}).offers["item"].values["points"]
+    transducer = {"points": [row | {"conductance": row["conductance"]["value"]} for row in certified]}
+    points = [{"frequency": 1.94, "voltage": voltage, "readings": 0.47} for voltage in (2, 1.5)]
+    evaluation = METER.evaluate(
+        examples.meter_calibration() | {"transducers": [{"transducer": transducer}], "points": points}
+    )
+    assert evaluation.results["points.0.reference_power"].value == pytest.approx(
+        32e-6 * 9.8107 * 1486.894 * 1.00625 * 1.00183, rel=1e-4
+    )
+    assert "points.1.reference_power" not in evaluation.results
+    assert evaluation.checks[0].id == "ref-range"
