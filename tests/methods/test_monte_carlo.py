@@ -12,9 +12,12 @@ EVERY_METHOD = {
 # Each of these has a test of its own below.
 EXPLAINED = {"gauge-block", "thermometer", "multimeter", "target-uncertainty-design"}
 FAR_FROM_NORMAL = {
+    "force-balance-check",
     "ion-gauge-sensitivity",
     "mcleod-verification",
     "membrane-gauge-verification",
+    "power-meter-calibration",
+    "radiation-conductance",
     "strain-frequency-calibration",
 }
 
@@ -65,10 +68,11 @@ def test_rectangular_and_t_terms_give_the_interval_of_their_sum(name):
         "rectangular": lambda influence: random.uniform(-(3**0.5), 3**0.5, count),
         "t": lambda influence: random.standard_t(influence.dof, count),
     }
-    for key, result in list(computation.evaluation().results.items()):
-        if result.certified and result.row is None:
-            components = computation.report.measured[key].number.components
-            summed = sum(
-                size * draws[influence.distribution](influence) for influence, size in components.items()
-            )
-            assert half_width(result) == pytest.approx(np.quantile(abs(summed), 0.9545), rel=0.05)
+    certified = {key: each for key, each in computation.evaluation().results.items() if each.certified}
+    assert certified
+    for key, result in certified.items():
+        components = computation.report.measured[key].number.components
+        summed = sum(
+            size * draws[influence.distribution](influence) for influence, size in components.items()
+        )
+        assert half_width(result) == pytest.approx(np.quantile(abs(summed), 0.9545), rel=0.05)

@@ -74,16 +74,13 @@ def test_ten_traces_certify_a_transducer_which_then_verifies_a_meter(processes, 
     page.mouse.up()
     expect(field(page, "Fit from, row 1")).to_have_value(re.compile(r"^(1[7-9]|2\d)"))
     settled(page)
-    page.screenshot(path="/tmp/s/1.png")
     assert [each["id"] for each in Axe().run(page).response["violations"]] == []
     approved, paper = issue(lab, page)
     assert lab.results(approved)["frequencies.0.conductance"]["value"] == pytest.approx(
         examples.CONDUCTANCE, rel=0.001
     )
-    assert all(
-        text in paper
-        for text in ("hold at switch-on", "Shape of the field; attenuation", "They are not uncertainties")
-    )
+    for text in ("hold at switch-on", "Shape of the field; attenuation", "They are not uncertainties"):
+        assert text in paper
 
     meter = lab.register("ultrasonic-power-meter", properties=examples.meter_calibration()["item"])
     page.goto(f"{lab.server.url}/equipment/{meter}")

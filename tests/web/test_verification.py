@@ -54,7 +54,9 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, pa
     paper = words_of(Path(download.value.path()).read_bytes())
     assert "Verification certificate" in paper
     # The readings were simulated with k = 0.002 62/m.
-    assert float(re.search(r"= \((0\.002\d+) ±", paper)[1]) == pytest.approx(0.00262, rel=0.003)
+    assert float(re.search(r"=\((0\.002\d+)±", paper.replace(" ", ""))[1]) == pytest.approx(
+        0.00262, rel=0.003
+    )
 
 
 def test_a_controllers_replies_fill_a_series_and_are_kept(processes, page):

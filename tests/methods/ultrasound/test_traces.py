@@ -62,6 +62,7 @@ def test_other_spellings_read_alike(text, settings):
         (written("{},{}"), {"unit": "g"}, "unit: is g, but the trace looks like a smaller unit"),
         (written("{},{}", scale=-1), {}, "steps down"),
         (TRACE.replace("30.00,", "30.00,Err"), {}, "line 122 is not like the readings"),
+        (TRACE.replace("\n0.00,", "\nn/a,"), {}, "line 2 is neither a heading nor a reading"),
         (written("{1}"), {}, "sample_interval: is required"),
         (TRACE, {"fit_from": 9}, "fit_from: must be after switch-on"),
         (

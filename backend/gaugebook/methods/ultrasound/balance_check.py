@@ -16,6 +16,7 @@ from gaugebook.methods.mass.weights import (
     unknown_covariance,
 )
 from gaugebook.methods.method import Method
+from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Readings
 from gaugebook.methods.readings import Point, included
@@ -56,7 +57,7 @@ class LoadPoint(Point):
     ]
 
 
-class BalanceInputs(RoomInputs):
+class BalanceInputs(MethodInputs, RoomInputs):
     item: Annotated[
         RigProperties, About("Force balance", section=EQUIPMENT), FromRegister(role="item", kinds=(RIG.id,))
     ]

@@ -46,7 +46,7 @@ class UltrasoundLimits(Form):
     highest_oxygen: Annotated[float, About("Highest oxygen", unit="mg/L")] = 5
 
 
-class RoomInputs(MethodInputs):
+class RoomInputs(Form):
     limits: Annotated[UltrasoundLimits, About("Limits for ultrasound work"), FromSettings("ultrasound")] = (
         UltrasoundLimits()
     )
@@ -73,7 +73,7 @@ class RoomInputs(MethodInputs):
     other_instruments: OtherInstruments = []
 
 
-class WaterInputs(RoomInputs):
+class WaterInputs(MethodInputs, RoomInputs):
     water_temperature: Annotated[float, _condition("Water temperature", unit="°C", at_least=0, at_most=60)]
     oxygen: Annotated[
         float | None, _condition("Oxygen in the water", unit="mg/L", at_least=0, expected=True)

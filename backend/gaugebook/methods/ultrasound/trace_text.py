@@ -33,7 +33,7 @@ def read_trace(text: str, unit: str, sample_interval: float | None) -> Samples:
     lines = [(number, line) for number, line in lines if line.strip(",; \t") and not line.startswith("#")]
     separator = _separator([line for _, line in lines[-20:]])
     rows: list[tuple[int, list[float]]] = []
-    heading = ""
+    above: list[tuple[int, str]] = []
     for number, line in lines:
         if (row := _numbers(line, separator)) is not None and (not rows or len(row) == len(rows[0][1])):
             rows.append((number, row))
@@ -43,12 +43,12 @@ def read_trace(text: str, unit: str, sample_interval: float | None) -> Samples:
                 "text", f"line {number} is not like the readings before it: “{line[:40]}”"
             )
         else:
-            heading = line
+            above.append((number, line))
     if not rows:
         raise InvalidInputError.at(
             "text", "holds no readings: a line needs a reading, or a time and a reading"
         )
-    _require_unit(heading, unit, rows[0][0] - 1)
+    heading = _heading(above, unit)
     table = np.array([row for _, row in rows])
     if table.shape[1] == 1 and sample_interval is None:
         raise InvalidInputError.at("sample_interval", "is required, since the trace has no times")
@@ -61,6 +61,17 @@ def read_trace(text: str, unit: str, sample_interval: float | None) -> Samples:
         if step <= 0:
             raise InvalidInputError.at("text", f"the time in line {number} is not after the one before")
     return Samples(times.astype(float), table[:, -1] * convert(1, unit, "mg"))
+
+
+def _heading(above: list[tuple[int, str]], unit: str) -> str:
+    """The last line above the readings, unless it is a first reading that is spoiled."""
+    number, heading = above[-1] if above else (0, "")
+    if above[1:] and re.fullmatch(r"[^:=]*[,;\t][-+]?\d[\d.,]*", heading):
+        raise InvalidInputError.at(
+            "text", f"line {number} is neither a heading nor a reading: “{heading[:40]}”"
+        )
+    _require_unit(heading, unit, number)
+    return heading
 
 
 def _separator(lines: list[str]) -> str:
