@@ -13,6 +13,7 @@ from sqlalchemy import make_url
 
 from gaugebook.lab.database import Database
 from tests.support.laboratory import Lab
+from tests.support.mail import Inbox
 from tests.support.processes import Processes
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -76,6 +77,12 @@ def sqlite_lab(tmp_path):
 @pytest.fixture
 def processes(tmp_path):
     with Processes(tmp_path) as started:
+        yield started
+
+
+@pytest.fixture
+def inbox():
+    with Inbox() as started:
         yield started
 
 

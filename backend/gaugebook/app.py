@@ -1,5 +1,6 @@
 """Puts the database, the worker, the REST API and the pages together."""
 
+import dataclasses
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from fastapi import FastAPI
 
 from gaugebook.api.app import PREFIX, create_api
 from gaugebook.api.guard import Guard
+from gaugebook.formats.mailer import Mailer
 from gaugebook.lab.database import Database
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook_web.app import add_pages
@@ -24,6 +26,7 @@ class Configuration:
     database_url: str | None = None
     broker_url: str | None = None
     base_url: str | None = None
+    mailer: Mailer | None = None
 
     @property
     def database_file(self) -> Path:
@@ -36,15 +39,17 @@ def open_laboratory(configuration: Configuration) -> Laboratory:
         configuration.data.mkdir(mode=0o700, parents=True, exist_ok=True)
     database = Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
     database.migrate()
-    return Laboratory(database)
+    return Laboratory(
+        database, base_url=(configuration.base_url or "").rstrip("/"), mailer=configuration.mailer
+    )
 
 
-def create_web(laboratory: Laboratory, base_url: str | None = None) -> FastAPI:
+def create_web(laboratory: Laboratory) -> FastAPI:
     """Pages and API, with nothing running in the background."""
     app = FastAPI(openapi_url=None)
     api = create_api()
     for each in (app, api):
-        each.state.laboratory, each.state.base_url = laboratory, (base_url or "").rstrip("/")
+        each.state.laboratory = laboratory
 
     @app.get("/health")
     @app.get(f"{PREFIX}/health")
@@ -59,16 +64,16 @@ def create_web(laboratory: Laboratory, base_url: str | None = None) -> FastAPI:
 
 def create_server(configuration: Configuration, laboratory: Laboratory) -> FastAPI:
     celery: Celery = create_celery(laboratory, configuration.broker_url)
-    laboratory = Laboratory(laboratory.database, wake=partial(wake, celery))
+    laboratory = dataclasses.replace(laboratory, wake=partial(wake, celery))
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         with ExitStack() as background:
             if configuration.broker_url is None:
                 background.enter_context(embedded_worker(laboratory, celery))
-            background.enter_context(sweeping(laboratory))
+            background.enter_context(sweeping(laboratory, celery))
             yield
 
-    app = create_web(laboratory, configuration.base_url)
+    app = create_web(laboratory)
     app.router.lifespan_context = lifespan
     return app

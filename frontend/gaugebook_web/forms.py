@@ -1,6 +1,6 @@
 """Forms as data, for the one editor in `static/js/editor.js` that draws them all."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pydantic import BaseModel
@@ -25,6 +25,29 @@ def describe(
         if spec.kind != "settings"
         for each in _flat(spec, prefix, section, inline)
     ]
+
+
+def editing(fields: list[Described], record: BaseModel, url: str) -> Described:
+    """The set-up of a form that changes this record, unless someone else comes first."""
+    values = record.model_dump(mode="json")
+    names = {field["name"].partition(".")[0] for field in fields}
+    shown = {name: value for name, value in values.items() if name in names}
+    return {"fields": fields, "values": shown, "revision": values["revision"], "method": "PATCH", "url": url}
+
+
+def offering(fields: list[Described], **options: str | Mapping[Any, str]) -> list[Described]:
+    """Gives the fields that ask for these `options` their choices, or else another address to look
+    them up.
+    """
+    for field in fields:
+        offering(field["children"], **options)
+        offered = options.get(field.get("source", "").removeprefix("/"))
+        if isinstance(offered, str):
+            field["source"] = offered
+        elif offered is not None:
+            field["choices"] = [(str(value), label) for value, label in offered.items()]
+            field["kind"] = "choices" if field["kind"] == "choices" else "choice"
+    return fields
 
 
 def _flat(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Iterator[Described]:
@@ -68,7 +91,7 @@ def _field(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Describe
         described["source"] = "/equipment" + (f"?kind={','.join(kinds)}" if kinds else "")
         described["variants"] = [_variant(model) for model in spec.models if inline]
     elif about.options and not choices:
-        described |= {"kind": "record", "source": f"/{about.options}"}
+        described |= {"kind": "choices" if spec.kind == "words" else "record", "source": f"/{about.options}"}
     elif spec.kind in ("named", "named-text"):
         described["reserved"] = [*FUNCTIONS, *CONSTANTS]
     return described

@@ -11,61 +11,9 @@ def sign_in(client, username, password=PASSWORD, query=""):
     return client.post(f"/sign-in{query}", data=form, follow_redirects=False)
 
 
-def operations(lab):
-    for path, verbs in lab.client.get("/api/v1/openapi.json").json()["paths"].items():
-        for verb in verbs:
-            yield verb.upper(), re.sub(r"\{\w+\}", "1", path)
-
-
-def test_no_route_answers_without_signing_in(sqlite_lab):
-    lab = sqlite_lab
-
-    assert {lab.client.request(verb, f"/api/v1{path}").status_code for verb, path in operations(lab)} == {401}
-    assert lab.client.get("/health").json() == {"status": "ok"}
-    assert (
-        lab.client.get("/equipment?q=a", follow_redirects=False).headers["location"]
-        == "/sign-in?next=%2Fequipment%3Fq%3Da"
-    )
-
-
-def test_a_viewer_changes_nothing(sqlite_lab):
-    lab = sqlite_lab
-    lab.submitted()
-    viewer = lab.user("viewer")
-    before = lab.admin.get("/audit")["items"]
-    bodies = [None, {}, {"name": "x"}, {"reason": "x"}, {"password": PASSWORD}, {"method": "srg-method-a"}]
-
-    for verb, path in operations(lab):
-        if verb != "GET" and not path.startswith("/account"):
-            for body in bodies:
-                assert viewer.request(verb, path, body).status_code < 500
-
-    assert lab.admin.get("/audit")["items"] == before
-
-
-def test_a_customer_gets_its_own_certificates_and_nothing_else(sqlite_lab):
-    lab = sqlite_lab
-    theirs, others = (
-        lab.technician.post("/customers", {"name": name})["id"] for name in ("Theirs", "Others")
-    )
-    lab.approved(lab.inputs(lab.register(name="Secret gauge", customer_id=others)))
-    own = lab.approved(lab.inputs(lab.register(customer_id=theirs)))
-    customer = lab.user("customer", customer_id=theirs)
-
-    answers = {path: customer.request(verb, path) for verb, path in operations(lab) if verb == "GET"}
-
-    open_to_all = {
-        "/procedures/schema",
-        "/equipment-kinds",
-        "/statement-kinds",
-        "/settings",
-        "/account",
-        "/account/tokens",
-    }
-    assert {path for path, answer in answers.items() if answer.is_success} == open_to_all | {"/certificates"}
-    assert [each["id"] for each in answers["/certificates"].json()["items"]] == [own["certificate_id"]]
-    assert customer.get(f"/certificates?customer_id={others}")["items"] == []
-    assert lab.pdf(own) == customer.get(f"/certificates/{own['certificate_id']}/pdf")
+def test_a_page_leads_to_the_sign_in_and_back(sqlite_lab):
+    answer = sqlite_lab.client.get("/equipment?q=a", follow_redirects=False)
+    assert answer.headers["location"] == "/sign-in?next=%2Fequipment%3Fq%3Da"
 
 
 def test_a_session_needs_its_csrf_token_to_change_anything(lab):

@@ -39,8 +39,13 @@ def test_every_method_describes_itself_and_its_example_evaluates(sqlite_lab):
             {"time_zone": "Mars", "number_pattern": "{x}"},
             {"time_zone", "number_pattern"},
         ),
-        ("PUT", "/settings/logo", {"file": upload(b"not a picture")}, {"file"}),
-        ("PUT", "/settings/logo", {"file": {"name": "a", "content_base64": "?"}}, {"file.content_base64"}),
+        ("PUT", "/settings/pictures/logo", {"file": upload(b"not a picture")}, {"file"}),
+        (
+            "PUT",
+            "/settings/pictures/logo",
+            {"file": {"name": "a", "content_base64": "?"}},
+            {"file.content_base64"},
+        ),
         ("GET", "/equipment?limit=0&q=%00", None, {"limit", "q"}),
     ],
 )

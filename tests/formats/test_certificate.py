@@ -50,7 +50,9 @@ def test_a_remark_of_six_thousand_words_is_printed_to_its_last(lab):
 def test_the_contents_that_iso_17025_and_iso_3567_ask_for(lab):
     picture = io.BytesIO()
     Image.new("RGB", (300, 100), "navy").save(picture, "JPEG")
-    assert lab.admin.request("PUT", "/settings/logo", {"file": upload(picture.getvalue())}).is_success
+    assert lab.admin.request(
+        "PUT", "/settings/pictures/logo", {"file": upload(picture.getvalue())}
+    ).is_success
     customer = lab.technician.post(
         "/customers", {"name": "Customer plc", "address": "2 Road", "contact": "a@b.example"}
     )

@@ -66,7 +66,7 @@ def test_an_approver_signs_only_the_version_that_they_saw(lab):
     lab.technician.patch(at(seen), {"remarks": "Changed behind the approver's back"})
     lab.technician.post(at(seen, "submit"))
 
-    lab.approver.refused(409, "POST", at(seen, "approve"), SIGNED | {"version": seen["version"]})
+    lab.approver.having_read(seen).refused(412, "POST", at(seen, "approve"), SIGNED)
 
 
 def test_a_change_in_the_register_makes_the_result_stale(lab):
@@ -143,9 +143,9 @@ def test_a_reading_is_corrected_or_excluded_but_never_deleted(lab):
 
 def test_the_second_of_two_editors_is_told(lab):
     draft = lab.draft()
-    lab.technician.patch(at(draft), {"remarks": "First", "version": draft["version"]})
+    lab.technician.having_read(draft).patch(at(draft), {"remarks": "First"})
 
-    lab.approver.refused(409, "PATCH", at(draft), {"remarks": "Second", "version": draft["version"]})
+    lab.approver.having_read(draft).refused(412, "PATCH", at(draft), {"remarks": "Second"})
 
 
 def test_as_left_starts_from_the_settings_and_needs_its_story(lab):

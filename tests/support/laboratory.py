@@ -1,8 +1,10 @@
 """A laboratory driven through its REST API, in this process or over a socket."""
 
 import base64
+import copy
 import datetime
 import functools
+import re
 
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
@@ -73,6 +75,14 @@ class Caller:
     def __init__(self, client, token):
         self.client, self.headers = client, {"Authorization": f"Bearer {token}"}
 
+    def with_headers(self, headers):
+        caller = copy.copy(self)
+        caller.headers = self.headers | headers
+        return caller
+
+    def having_read(self, record):
+        return self.with_headers({"If-Match": f'"{record["revision"]}"'})
+
     def request(self, method, path, body=None):
         return self.client.request(method, f"/api/v1{path}", json=body, headers=self.headers)
 
@@ -111,8 +121,8 @@ class Lab:
         self.admin.patch("/settings", {"name": "Test laboratory", "address": "1 Bench Street\nTestville"})
 
     @classmethod
-    def in_process(cls, database):
-        laboratory = Laboratory(database)
+    def in_process(cls, database, **services):
+        laboratory = Laboratory(database, base_url="http://testserver", **services)
         return cls(laboratory, TestClient(_web_for(laboratory)), has_worker=False)
 
     def user(self, role, username=None, **fields):
@@ -197,3 +207,10 @@ class Lab:
         return self.technician.get(f"/calibrations/{calibration['id']}/result")["runs"][run]["evaluation"][
             "results"
         ]
+
+
+def sign_in(lab, username, password=PASSWORD):
+    """Gives the client that user's session, and returns its CSRF token."""
+    token = re.search(r'name="csrf_token" value="(.+?)"', lab.client.get("/sign-in").text)[1]
+    page = lab.client.post("/sign-in", data={"username": username, "password": password, "csrf_token": token})
+    return re.search(r'name="csrf-token" content="(.+?)"', page.text)[1]

@@ -3,9 +3,8 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from gaugebook.methods.formula.examples import MULTIMETER
 from tests.support.browsing import choose, field, press, served_lab, sign_in
-from tests.support.laboratory import upload
+from tests.support.records import fill
 
 MARKUP = "<i id=injected>'\"{{7*7}}</i>"
 
@@ -13,32 +12,14 @@ MARKUP = "<i id=injected>'\"{{7*7}}</i>"
 def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
     lab = served_lab(processes)
     lab.admin.patch("/settings", {"name": MARKUP})
-    customer = lab.technician.post("/customers", {"name": MARKUP, "address": MARKUP})["id"]
-    gauge = lab.register(name=MARKUP, customer_id=customer, notes=MARKUP)
-    lab.technician.post(f"/equipment/{gauge}/attachments", {"file": upload(name=MARKUP)})
-    inputs = lab.inputs(gauge, lab.standard(issuer=MARKUP)) | {"orientation": MARKUP, "gas_purity": 99}
-    lab.pdf(lab.approved(inputs, remarks=MARKUP))
-    lab.submitted(inputs)
-    lab.draft(
-        inputs
-        | {
-            "monte_carlo": {"trials": 10_000},
-            "tolerance": {"upper": 1, "rule": "binary", "specification": MARKUP},
-        }
-    )
-    lab.technician.post("/procedures", {"definition": MULTIMETER | {"title": MARKUP, "wording": MARKUP}})
-    plan = lab.technician.post("/plans", {"title": MARKUP})["id"]
-    components = [{"name": MARKUP, "limit": 1}]
-    lab.technician.post(
-        f"/plans/{plan}/iterations",
-        {"inputs": {"target_uncertainty": 1, "unit": MARKUP, "components": components}},
-    )
+    fill(lab, MARKUP)
     sign_in(page, lab.server.url, "admin")
 
     waiting, shapes = (
         [
             "/",
-            "/calibrations/2",
+            "/calibrations/1",
+            "/search?q=injected",
             "/calibrations/3",
             "/jobs/1",
             "/nowhere",
@@ -90,7 +71,7 @@ def test_forms_keep_what_was_typed_and_say_what_is_wrong(processes, page):
     press(page, "New token")
     field(page, "What will use it").fill("Bench")
     press(page, "Create")
-    token = field(page, "The new token").input_value()
+    token = field(page, "To copy").input_value()
     assert (
         lab.client.get("/api/v1/account", headers={"Authorization": f"Bearer {token}"}).json()["username"]
         == "admin"

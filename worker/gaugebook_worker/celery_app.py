@@ -1,4 +1,4 @@
-"""One task, which runs the job whose id it is given."""
+"""Two tasks: one runs the job whose id it is given, and the other does the periodic work."""
 
 import logging
 
@@ -7,8 +7,9 @@ from kombu.exceptions import OperationalError
 
 from gaugebook.lab.jobs.runner import run_job
 from gaugebook.lab.laboratory import Laboratory
+from gaugebook.lab.periodic import do_periodic_work
 
-TASK = "gaugebook.run_job"
+TASK, PERIODIC_TASK = "gaugebook.run_job", "gaugebook.do_periodic_work"
 
 _log = logging.getLogger(__name__)
 
@@ -33,6 +34,10 @@ def create_celery(laboratory: Laboratory, broker_url: str | None) -> Celery:
     @app.task(name=TASK, shared=False)
     def run(job_id: int) -> None:
         run_job(laboratory, job_id)
+
+    @app.task(name=PERIODIC_TASK, shared=False)
+    def periodic() -> None:
+        do_periodic_work(laboratory)
 
     return app
 

@@ -1,21 +1,21 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, listing, patch_of
-from gaugebook.lab.accounts import operations
+from gaugebook.api.caller import Caller, Creator, Editor
+from gaugebook.api.shapes import Filters, Listing, listing, patch_of
+from gaugebook.lab.accounts import links, operations
 from gaugebook.lab.accounts.schemas import (
     NewToken,
     NewUser,
     PasswordChange,
+    PasswordLinkView,
+    StaffView,
     TokenData,
     TokenView,
     UserData,
+    UserQuery,
     UserView,
 )
-from gaugebook.lab.views import Query
+from gaugebook.lab.lists import Query
 
 router = APIRouter(tags=["Accounts"])
 
@@ -25,12 +25,12 @@ class UserPatch(patch_of(UserData)):  # type: ignore[misc]
 
 
 @router.get("/users")
-def list_users(request: Request, actor: Caller, query: Annotated[Query, FromQuery()]) -> Listing[UserView]:
+def list_users(request: Request, actor: Caller, query: Filters[UserQuery]) -> Listing[UserView]:
     return listing(request, operations.list_users(actor, query))
 
 
 @router.post("/users", status_code=201)
-def create_user(actor: Caller, body: NewUser) -> UserView:
+def create_user(actor: Creator, body: NewUser) -> UserView:
     return operations.create_user(actor, body)
 
 
@@ -40,8 +40,20 @@ def get_user(actor: Caller, user_id: int) -> UserView:
 
 
 @router.patch("/users/{user_id}")
-def update_user(actor: Caller, user_id: int, body: UserPatch) -> UserView:
+def update_user(actor: Editor, user_id: int, body: UserPatch) -> UserView:
     return operations.update_user(actor, user_id, body.changes)
+
+
+@router.post("/users/{user_id}/password-link")
+def create_password_link(actor: Caller, user_id: int) -> PasswordLinkView:
+    """With it the user chooses a password. Each link replaces the one before."""
+    return links.create_password_link(actor, user_id)
+
+
+@router.get("/staff")
+def list_staff(request: Request, actor: Caller, query: Filters[UserQuery]) -> Listing[StaffView]:
+    """Those who can be given work, and what they are authorised for."""
+    return listing(request, operations.list_staff(actor, query))
 
 
 @router.get("/account")
@@ -56,7 +68,7 @@ def change_password(actor: Caller, body: PasswordChange) -> None:
 
 
 @router.get("/account/tokens")
-def list_tokens(request: Request, actor: Caller, query: Annotated[Query, FromQuery()]) -> Listing[TokenView]:
+def list_tokens(request: Request, actor: Caller, query: Filters[Query]) -> Listing[TokenView]:
     return listing(request, operations.list_tokens(actor, query))
 
 

@@ -7,15 +7,21 @@ from gaugebook.api import (
     calibrations,
     certificates,
     customers,
+    due_dates,
     equipment,
     external_certificates,
     instrument_files,
     jobs,
     methods,
+    orders,
+    overview,
     plans,
     procedures,
+    scope,
     settings,
+    worksheet_templates,
 )
+from gaugebook.api.answers import Answers
 from gaugebook.api.caller import caller
 from gaugebook.api.problems import ProblemDetails, answer_with_problems
 
@@ -26,8 +32,13 @@ _RESOURCES = (
     equipment,
     external_certificates,
     customers,
+    orders,
     calibrations,
+    worksheet_templates,
     certificates,
+    due_dates,
+    scope,
+    overview,
     procedures,
     plans,
     instrument_files,
@@ -51,4 +62,5 @@ def create_api() -> FastAPI:
     for resource in _RESOURCES:
         api.include_router(resource.router)
     answer_with_problems(api)
+    api.add_middleware(Answers)
     return api

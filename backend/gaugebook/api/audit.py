@@ -1,9 +1,7 @@
-from typing import Annotated
-
-from fastapi import APIRouter, Query, Request
+from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, listing
+from gaugebook.api.shapes import Filters, Listing, listing
 from gaugebook.lab.audit import operations
 from gaugebook.lab.audit.schemas import AuditEntryView, AuditQuery
 
@@ -12,6 +10,6 @@ router = APIRouter(tags=["Audit trail"])
 
 @router.get("/audit")
 def list_audit_entries(
-    request: Request, actor: Caller, query: Annotated[AuditQuery, Query()]
+    request: Request, actor: Caller, query: Filters[AuditQuery]
 ) -> Listing[AuditEntryView]:
     return listing(request, operations.list_entries(actor, query))

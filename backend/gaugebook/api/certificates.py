@@ -1,10 +1,7 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request, Response
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, download, file_route, listing
+from gaugebook.api.caller import Caller, Creator
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.formats.chain import Chain
 from gaugebook.formats.record import Record
 from gaugebook.lab.certificates import operations
@@ -16,7 +13,7 @@ router = APIRouter(prefix="/certificates", tags=["Certificates"])
 
 @router.get("")
 def list_certificates(
-    request: Request, actor: Caller, query: Annotated[CertificateQuery, FromQuery()]
+    request: Request, actor: Caller, query: Filters[CertificateQuery]
 ) -> Listing[CertificateView]:
     return listing(request, operations.list_certificates(actor, query))
 
@@ -27,12 +24,12 @@ def get_certificate(actor: Caller, certificate_id: int) -> CertificateView:
 
 
 @router.get("/{certificate_id}/pdf", **file_route("application/pdf"))
-def get_certificate_pdf(actor: Caller, certificate_id: int) -> Response:
+def get_certificate_pdf(actor: Creator, certificate_id: int) -> Response:
     return download(operations.get_pdf(actor, certificate_id))
 
 
 @router.post("/{certificate_id}/pdf", status_code=202)
-def retry_rendering(actor: Caller, certificate_id: int) -> JobView:
+def retry_rendering(actor: Creator, certificate_id: int) -> JobView:
     """Try again after a rendering that failed."""
     return operations.retry_rendering(actor, certificate_id)
 
@@ -48,6 +45,6 @@ def get_traceability(actor: Caller, certificate_id: int) -> Chain:
 
 
 @router.post("/{certificate_id}/traceability/pdf", status_code=202)
-def draw_traceability(actor: Caller, certificate_id: int) -> JobView:
+def draw_traceability(actor: Creator, certificate_id: int) -> JobView:
     """When the job is done, `/jobs/{id}/pdf` has the chain as a document."""
     return operations.request_traceability_pdf(actor, certificate_id)

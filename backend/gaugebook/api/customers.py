@@ -1,38 +1,73 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, listing, patch_of
+from gaugebook.api.caller import Caller, Creator, Editor
+from gaugebook.api.shapes import Filters, Listing, listing, patch_of
+from gaugebook.lab.accounts.links import invite
+from gaugebook.lab.accounts.schemas import PasswordLinkView
 from gaugebook.lab.customers import operations
-from gaugebook.lab.customers.schemas import CustomerData, CustomerView
-from gaugebook.lab.views import Query
+from gaugebook.lab.customers.schemas import (
+    ContactData,
+    ContactView,
+    CustomerData,
+    CustomerQuery,
+    CustomerView,
+)
+from gaugebook.lab.lists import Query
 
-router = APIRouter(prefix="/customers", tags=["Customers"])
+router = APIRouter(tags=["Customers"])
 
 
 class CustomerPatch(patch_of(CustomerData)):  # type: ignore[misc]
     pass
 
 
-@router.get("")
-def list_customers(
-    request: Request, actor: Caller, query: Annotated[Query, FromQuery()]
-) -> Listing[CustomerView]:
+class ContactPatch(patch_of(ContactData)):  # type: ignore[misc]
+    pass
+
+
+@router.get("/customers")
+def list_customers(request: Request, actor: Caller, query: Filters[CustomerQuery]) -> Listing[CustomerView]:
     return listing(request, operations.list_customers(actor, query))
 
 
-@router.post("", status_code=201)
-def create_customer(actor: Caller, body: CustomerData) -> CustomerView:
+@router.post("/customers", status_code=201)
+def create_customer(actor: Creator, body: CustomerData) -> CustomerView:
     return operations.create_customer(actor, body)
 
 
-@router.get("/{customer_id}")
+@router.get("/customers/{customer_id}")
 def get_customer(actor: Caller, customer_id: int) -> CustomerView:
     return operations.get_customer(actor, customer_id)
 
 
-@router.patch("/{customer_id}")
-def update_customer(actor: Caller, customer_id: int, body: CustomerPatch) -> CustomerView:
+@router.patch("/customers/{customer_id}")
+def update_customer(actor: Editor, customer_id: int, body: CustomerPatch) -> CustomerView:
     return operations.update_customer(actor, customer_id, body.changes)
+
+
+@router.get("/customers/{customer_id}/contacts")
+def list_contacts(
+    request: Request, actor: Caller, customer_id: int, query: Filters[Query]
+) -> Listing[ContactView]:
+    return listing(request, operations.list_contacts(actor, customer_id, query))
+
+
+@router.post("/customers/{customer_id}/contacts", status_code=201)
+def create_contact(actor: Creator, customer_id: int, body: ContactData) -> ContactView:
+    return operations.create_contact(actor, customer_id, body)
+
+
+@router.get("/contacts/{contact_id}")
+def get_contact(actor: Caller, contact_id: int) -> ContactView:
+    return operations.get_contact(actor, contact_id)
+
+
+@router.patch("/contacts/{contact_id}")
+def update_contact(actor: Editor, contact_id: int, body: ContactPatch) -> ContactView:
+    return operations.update_contact(actor, contact_id, body.changes)
+
+
+@router.post("/contacts/{contact_id}/invitation")
+def invite_contact(actor: Caller, contact_id: int) -> PasswordLinkView:
+    """Give the contact an account for the portal. Each link replaces the one before."""
+    return invite(actor, contact_id)

@@ -1,11 +1,10 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request, Response
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, download, file_route, listing, patch_of
-from gaugebook.lab.equipment import events, history, operations, weight_sets
+from gaugebook.api.caller import Caller, Creator, Editor
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
+from gaugebook.lab.calibrations import starting
+from gaugebook.lab.calibrations.schemas import Start
+from gaugebook.lab.equipment import events, history, labels, operations, weight_sets
 from gaugebook.lab.equipment.schemas import (
     AttachmentData,
     AttachmentView,
@@ -16,7 +15,8 @@ from gaugebook.lab.equipment.schemas import (
     HistoryEntry,
     NewEquipment,
 )
-from gaugebook.lab.views import Query
+from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.lists import Query, page_of_list
 
 router = APIRouter(tags=["Equipment"])
 
@@ -26,19 +26,17 @@ class EquipmentPatch(patch_of(EquipmentData)):  # type: ignore[misc]
 
 
 @router.get("/equipment")
-def list_equipment(
-    request: Request, actor: Caller, query: Annotated[EquipmentQuery, FromQuery()]
-) -> Listing[EquipmentView]:
+def list_equipment(request: Request, actor: Caller, query: Filters[EquipmentQuery]) -> Listing[EquipmentView]:
     return listing(request, operations.list_equipment(actor, query))
 
 
 @router.post("/equipment", status_code=201)
-def create_equipment(actor: Caller, body: NewEquipment) -> EquipmentView:
+def create_equipment(actor: Creator, body: NewEquipment) -> EquipmentView:
     return operations.create_equipment(actor, body)
 
 
 @router.post("/weight-sets", status_code=201)
-def create_weight_set(actor: Caller, body: weight_sets.WeightSetData) -> EquipmentView:
+def create_weight_set(actor: Creator, body: weight_sets.WeightSetData) -> EquipmentView:
     """Register a set and all of its weights."""
     return weight_sets.create_weight_set(actor, body)
 
@@ -49,32 +47,45 @@ def get_equipment(actor: Caller, equipment_id: int) -> EquipmentView:
 
 
 @router.patch("/equipment/{equipment_id}")
-def update_equipment(actor: Caller, equipment_id: int, body: EquipmentPatch) -> EquipmentView:
+def update_equipment(actor: Editor, equipment_id: int, body: EquipmentPatch) -> EquipmentView:
     return operations.update_equipment(actor, equipment_id, body.changes)
 
 
 @router.get("/equipment/{equipment_id}/history")
 def get_history(
-    request: Request, actor: Caller, equipment_id: int, query: Annotated[Query, FromQuery()]
+    request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[HistoryEntry]:
     return listing(request, history.get_history(actor, equipment_id, query))
 
 
 @router.post("/equipment/{equipment_id}/history", status_code=201)
-def record_event(actor: Caller, equipment_id: int, body: EventData) -> EquipmentView:
+def record_event(actor: Creator, equipment_id: int, body: EventData) -> EquipmentView:
     """Record a check, an adjustment, a repair, a change of status, or an event of the item's own kind."""
     return events.record_event(actor, equipment_id, body)
 
 
+@router.get("/equipment/{equipment_id}/starts")
+def list_starts(request: Request, actor: Caller, equipment_id: int, query: Filters[Query]) -> Listing[Start]:
+    """The ways to begin its next calibration: as last time, from a template, or empty."""
+    starts = starting.list_starts(actor, equipment_id)
+    return listing(request, page_of_list(starts, query, lambda each: f"{each.method_title} {each.title}"))
+
+
+@router.post("/labels", status_code=202)
+def print_labels(actor: Creator, body: labels.LabelRequest) -> JobView:
+    """When the job is done, `/jobs/{id}/pdf` has the labels."""
+    return labels.request_labels(actor, body)
+
+
 @router.get("/equipment/{equipment_id}/attachments")
 def list_attachments(
-    request: Request, actor: Caller, equipment_id: int, query: Annotated[Query, FromQuery()]
+    request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[AttachmentView]:
     return listing(request, operations.list_attachments(actor, equipment_id, query))
 
 
 @router.post("/equipment/{equipment_id}/attachments", status_code=201)
-def attach(actor: Caller, equipment_id: int, body: AttachmentData) -> AttachmentView:
+def attach(actor: Creator, equipment_id: int, body: AttachmentData) -> AttachmentView:
     return operations.attach(actor, equipment_id, body)
 
 

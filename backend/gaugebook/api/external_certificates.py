@@ -1,27 +1,27 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request, Response
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, download, file_route, listing
-from gaugebook.lab.calibrations.schemas import Reason
+from gaugebook.api.caller import Caller, Creator
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.lab.external_certificates import operations
-from gaugebook.lab.external_certificates.schemas import ExternalCertificateData, ExternalCertificateView
-from gaugebook.lab.views import Query
+from gaugebook.lab.external_certificates.schemas import (
+    ExternalCertificateData,
+    ExternalCertificateQuery,
+    ExternalCertificateView,
+)
+from gaugebook.lab.views import Reason
 
 router = APIRouter(prefix="/external-certificates", tags=["Outside certificates"])
 
 
 @router.get("")
 def list_external_certificates(
-    request: Request, actor: Caller, query: Annotated[Query, FromQuery()]
+    request: Request, actor: Caller, query: Filters[ExternalCertificateQuery]
 ) -> Listing[ExternalCertificateView]:
     return listing(request, operations.list_external_certificates(actor, query))
 
 
 @router.post("", status_code=201)
-def enter_external_certificate(actor: Caller, body: ExternalCertificateData) -> ExternalCertificateView:
+def enter_external_certificate(actor: Creator, body: ExternalCertificateData) -> ExternalCertificateView:
     return operations.enter_external_certificate(actor, body)
 
 
@@ -37,6 +37,6 @@ def get_external_file(actor: Caller, certificate_id: int) -> Response:
 
 @router.post("/{certificate_id}/withdraw")
 def withdraw_external_certificate(
-    actor: Caller, certificate_id: int, body: Reason
+    actor: Creator, certificate_id: int, body: Reason
 ) -> ExternalCertificateView:
     return operations.withdraw_external_certificate(actor, certificate_id, body)

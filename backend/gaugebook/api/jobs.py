@@ -2,22 +2,25 @@ import asyncio
 import time
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import download, file_route
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
+from gaugebook.lab import lists
 from gaugebook.lab.jobs import operations
 from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.mail import operations as mail
+from gaugebook.lab.mail.schemas import MessageView
 
-router = APIRouter(prefix="/jobs", tags=["Jobs"])
+router = APIRouter(tags=["Jobs"])
 
 Seconds = Annotated[
     float, Query(ge=0, le=60, description="Wait up to this many seconds for the job to finish.")
 ]
 
 
-@router.get("/{job_id}")
+@router.get("/jobs/{job_id}")
 async def get_job(actor: Caller, job_id: int, wait: Seconds = 0) -> JobView:
     deadline = time.monotonic() + wait
     while True:
@@ -27,11 +30,17 @@ async def get_job(actor: Caller, job_id: int, wait: Seconds = 0) -> JobView:
         await asyncio.sleep(0.05)
 
 
-@router.post("/{job_id}/cancel")
+@router.post("/jobs/{job_id}/cancel")
 def cancel_job(actor: Caller, job_id: int) -> JobView:
     return operations.cancel_job(actor, job_id)
 
 
-@router.get("/{job_id}/pdf", **file_route("application/pdf"))
+@router.get("/jobs/{job_id}/pdf", **file_route("application/pdf"))
 def get_job_pdf(actor: Caller, job_id: int) -> Response:
     return download(operations.get_job_pdf(actor, job_id))
+
+
+@router.get("/messages")
+def list_messages(request: Request, actor: Caller, query: Filters[lists.Query]) -> Listing[MessageView]:
+    """The e-mail that was sent, or waits to be."""
+    return listing(request, mail.list_messages(actor, query))

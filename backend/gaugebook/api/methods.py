@@ -1,16 +1,16 @@
-from typing import Annotated, Any
+from typing import Any
 
 from fastapi import APIRouter, Request
-from fastapi import Query as FromQuery
 from pydantic import BaseModel, Field
 
 from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, listing
+from gaugebook.api.shapes import Filters, Listing, listing
 from gaugebook.formats.pasted import PastedTable, read_pasted
 from gaugebook.lab.calibrations import trying
+from gaugebook.lab.lists import Query, page_of_list
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations as procedures
-from gaugebook.lab.views import Query, View, page_of_list
+from gaugebook.lab.views import View
 from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
@@ -59,9 +59,7 @@ class PastedText(Form):
 
 
 @router.get("/methods")
-def list_methods(
-    request: Request, actor: Caller, query: Annotated[Query, FromQuery()]
-) -> Listing[MethodSummary]:
+def list_methods(request: Request, actor: Caller, query: Filters[Query]) -> Listing[MethodSummary]:
     found = [MethodSummary.model_validate(method) for method in procedures.list_methods(actor)]
     return listing(
         request, page_of_list(found, query, lambda each: f"{each.id} {each.title} {each.standard}")
@@ -86,9 +84,7 @@ def evaluate(actor: Caller, body: EvaluationRequest) -> Evaluation:
 
 
 @router.get("/equipment-kinds")
-def list_equipment_kinds(
-    request: Request, query: Annotated[Query, FromQuery()]
-) -> Listing[EquipmentKindView]:
+def list_equipment_kinds(request: Request, query: Filters[Query]) -> Listing[EquipmentKindView]:
     """Each kind of equipment, with the schema of its `properties`."""
     kinds = [
         EquipmentKindView(
@@ -108,7 +104,7 @@ def list_equipment_kinds(
 
 
 @router.get("/statement-kinds")
-def list_statement_kinds(request: Request, query: Annotated[Query, FromQuery()]) -> Listing[Kind]:
+def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kind]:
     """What an outside certificate can state about an item."""
     kinds = [
         Kind(id=kind, title=statement.title, fields_schema=statement.model_json_schema())

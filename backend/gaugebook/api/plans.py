@@ -1,24 +1,21 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Request
-from fastapi import Query as FromQuery
 
-from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Listing, listing
+from gaugebook.api.caller import Caller, Creator
+from gaugebook.api.shapes import Filters, Listing, listing
+from gaugebook.lab.lists import Query
 from gaugebook.lab.plans import operations
 from gaugebook.lab.plans.schemas import IterationData, PlanData, PlanView
-from gaugebook.lab.views import Query
 
 router = APIRouter(prefix="/plans", tags=["Plans"])
 
 
 @router.get("")
-def list_plans(request: Request, actor: Caller, query: Annotated[Query, FromQuery()]) -> Listing[PlanView]:
+def list_plans(request: Request, actor: Caller, query: Filters[Query]) -> Listing[PlanView]:
     return listing(request, operations.list_plans(actor, query))
 
 
 @router.post("", status_code=201)
-def create_plan(actor: Caller, body: PlanData) -> PlanView:
+def create_plan(actor: Creator, body: PlanData) -> PlanView:
     return operations.create_plan(actor, body)
 
 
@@ -28,5 +25,5 @@ def get_plan(actor: Caller, plan_id: int) -> PlanView:
 
 
 @router.post("/{plan_id}/iterations", status_code=201)
-def save_iteration(actor: Caller, plan_id: int, body: IterationData) -> PlanView:
+def save_iteration(actor: Creator, plan_id: int, body: IterationData) -> PlanView:
     return operations.save_iteration(actor, plan_id, body)

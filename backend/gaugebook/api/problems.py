@@ -9,6 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
+from gaugebook.api.caller import AnsweredError
 from gaugebook.lab.errors import RefusalError
 from gaugebook.methods.problems import InvalidInputError, Problem, problems_in
 
@@ -49,6 +50,11 @@ def answer_with_problems(api: FastAPI) -> None:
         return problem(
             error.status, str(error), headers={"WWW-Authenticate": "Bearer"} if error.status == 401 else None
         )
+
+    @api.exception_handler(AnsweredError)
+    def answered(_: Request, error: AnsweredError) -> Response:
+        status, body = error.args
+        return Response(body, status, {"Idempotent-Replayed": "true"}, media_type="application/json")
 
     @api.exception_handler(HTTPException)
     def unrouted(_: Request, error: HTTPException) -> Response:

@@ -2,10 +2,10 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from gaugebook.api.caller import Caller
+from gaugebook.api.caller import Caller, Editor
 from gaugebook.api.shapes import download, file_route, patch_of
 from gaugebook.lab.settings import operations
-from gaugebook.lab.settings.schemas import LogoData, SettingsData, SettingsView
+from gaugebook.lab.settings.schemas import Picture, PictureData, SettingsData, SettingsView
 
 router = APIRouter(prefix="/settings", tags=["Settings"])
 
@@ -20,25 +20,26 @@ def get_settings(actor: Caller) -> SettingsView:
 
 
 @router.patch("")
-def update_settings(actor: Caller, body: SettingsPatch) -> SettingsView:
+def update_settings(actor: Editor, body: SettingsPatch) -> SettingsView:
     return operations.update_settings(actor, body.changes)
 
 
 @router.patch("/limits/{name}")
-def update_limits(actor: Caller, name: str, body: dict[str, Any]) -> SettingsView:
+def update_limits(actor: Editor, name: str, body: dict[str, Any]) -> SettingsView:
     return operations.update_limits(actor, name, body)
 
 
-@router.get("/logo", **file_route("image/png"))
-def get_logo(actor: Caller) -> Response:
-    return download(operations.get_logo(actor))
+@router.get("/pictures/{picture}", **file_route("image/png"))
+def get_picture(actor: Caller, picture: Picture) -> Response:
+    return download(operations.get_picture(actor, picture))
 
 
-@router.put("/logo")
-def set_logo(actor: Caller, body: LogoData) -> SettingsView:
-    return operations.set_logo(actor, body)
+@router.put("/pictures/{picture}")
+def set_picture(actor: Caller, picture: Picture, body: PictureData) -> SettingsView:
+    """The laboratory's logo, or its accreditation mark."""
+    return operations.set_picture(actor, picture, body)
 
 
-@router.delete("/logo")
-def remove_logo(actor: Caller) -> SettingsView:
-    return operations.set_logo(actor, None)
+@router.delete("/pictures/{picture}")
+def remove_picture(actor: Caller, picture: Picture) -> SettingsView:
+    return operations.set_picture(actor, picture, None)

@@ -4,13 +4,14 @@ import re
 from typing import Annotated, Any, Generic, TypeVar
 from urllib.parse import quote
 
-from fastapi import Request, Response
+from fastapi import Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, SkipValidation, create_model
 
 from gaugebook.lab.files.schemas import Download
-from gaugebook.lab.views import Page
+from gaugebook.lab.lists import Page
 
 Item = TypeVar("Item")
+Filters = Annotated[Item, Query()]
 
 
 class Listing(BaseModel, Generic[Item]):
@@ -22,7 +23,7 @@ def listing(request: Request, page: Page[Item]) -> Listing[Item]:
     following = None
     if page.after is not None:
         url = request.url.include_query_params(after=page.after)
-        following = f"{request.app.state.base_url or f'{url.scheme}://{url.netloc}'}{url.path}?{url.query}"
+        following = f"{request.app.state.laboratory.base_url}{url.path}?{url.query}"
     return Listing(items=page.items, next=following)
 
 

@@ -36,7 +36,7 @@ def serve(configuration: "Configuration", host: str, port: int) -> None:
     from gaugebook.lab.accounts.setup import open_setup
 
     server = Server(configuration, host, port)
-    laboratory = opened(configuration, create=True)
+    laboratory = opened(server.configuration, create=True)
     token = open_setup(laboratory)
     server.run(laboratory, [f"Create the administrator at {server.url}/setup/{token}"] if token else [])
 
@@ -51,7 +51,7 @@ def demo(configuration: "Configuration", host: str, port: int) -> None:
     from gaugebook.cli.server import Server
 
     server = Server(configuration, host, port)
-    laboratory = opened(configuration, create=True)
+    laboratory = opened(server.configuration, create=True)
     password = prepare_demo(laboratory, configuration.data)
     server.run(laboratory, ["Users: admin, approver, technician, customer", f"Password: {password}"])
 

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import click
 from platformdirs import user_data_path
 
+from gaugebook.formats.mailer import Mailer
+
 if TYPE_CHECKING:
     from gaugebook.app import Configuration
     from gaugebook.lab.laboratory import Laboratory
@@ -43,12 +45,21 @@ def configured(default_folder: str = "gaugebook") -> Callable[[Command], Command
                 database_url=os.environ.get("GAUGEBOOK_DATABASE_URL") or None,
                 broker_url=os.environ.get("GAUGEBOOK_BROKER_URL") or None,
                 base_url=os.environ.get("GAUGEBOOK_BASE_URL") or None,
+                mailer=_mailer(),
             )
             command(configuration, **options)
 
         return with_configuration
 
     return decorate
+
+
+def _mailer() -> Mailer | None:
+    url = os.environ.get("GAUGEBOOK_SMTP_URL")
+    try:
+        return Mailer(url, os.environ.get("GAUGEBOOK_MAIL_FROM", "")) if url else None
+    except ValueError as error:
+        raise click.ClickException(str(error)) from None
 
 
 def opened(configuration: "Configuration", *, create: bool = False) -> "Laboratory":

@@ -1,6 +1,7 @@
 """Running the web server."""
 
 import contextlib
+import dataclasses
 import logging
 import socket
 
@@ -15,7 +16,6 @@ class Server:
     """It takes its port first, so that a busy one is reported before anything else is done."""
 
     def __init__(self, configuration: Configuration, host: str, port: int) -> None:
-        self._configuration = configuration
         try:
             self._socket = socket.create_server(
                 (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
@@ -27,12 +27,13 @@ class Server:
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         local = f"http://{f'[{host}]' if ':' in host else host}:{self._socket.getsockname()[1]}"
         self.url = (configuration.base_url or local).rstrip("/")
+        self.configuration = dataclasses.replace(configuration, base_url=self.url)
 
     def run(self, laboratory: Laboratory, notes: list[str]) -> None:
         logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-        app = create_server(self._configuration, laboratory)
-        if self._configuration.database_url is None:
-            click.echo(f"Data folder: {self._configuration.data}")
+        app = create_server(self.configuration, laboratory)
+        if self.configuration.database_url is None:
+            click.echo(f"Data folder: {self.configuration.data}")
         click.echo("\n".join([*notes, f"Gaugebook is at {self.url} (Ctrl-C stops it)"]))
         with contextlib.suppress(KeyboardInterrupt):
             uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).run(

@@ -1,28 +1,30 @@
 """The documents that a laboratory hands out."""
 
-import datetime
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from gaugebook.formats import pdf
-from gaugebook.formats.chain import Chain
-from gaugebook.formats.record import Record
+from gaugebook.formats.papers import Label, LabelSheet
+from gaugebook.formats.record import Letterhead
 from gaugebook.formats.templating import environment
+
+Pictures = Mapping[str, bytes]
+"""PNG files by their hash."""
 
 _templates = cache(environment)
 
 
-def certificate_pdf(record: Record, logo: bytes | None, record_sha256: str) -> bytes:
-    return _document("certificate.html", record, logo, record_sha256=record_sha256)
+def paper_pdf(template: str, record: Letterhead, pictures: Pictures, **context: Any) -> bytes:
+    """A document under the laboratory's letterhead."""
+    uris = {sha256: pdf.data_uri(content, "image/png") for sha256, content in pictures.items()}
+    return document_pdf(template, record.paper, record=record, pictures=uris, **context)
 
 
-def traceability_pdf(record: Record, chain: Chain, logo: bytes | None, drawn_at: datetime.datetime) -> bytes:
-    return _document("traceability.html", record, logo, chain=chain, drawn_at=drawn_at)
-
-
-def _document(template: str, record: Record, logo: bytes | None, **context: Any) -> bytes:
-    logo_uri = pdf.data_uri(logo, "image/png") if logo else None
-    return document_pdf(template, record.paper, record=record, logo=logo_uri, **context)
+def labels_pdf(laboratory: str, labels: Sequence[Label | None], sheet: LabelSheet) -> bytes:
+    """None leaves a place empty."""
+    html = _templates().get_template("labels.html").render(laboratory=laboratory, labels=labels, sheet=sheet)
+    return pdf.render(html, _templates().get_template("labels.css").render(sheet=sheet))
 
 
 def document_pdf(template: str, paper: str = "A4", **context: Any) -> bytes:

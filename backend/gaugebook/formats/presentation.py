@@ -29,6 +29,10 @@ from gaugebook.metrology.rounding import (
 
 _DISTRIBUTIONS = {"t": "Student’s t", "curvilinear_trapezoid": "trapezoid", "arcsine": "U-shaped"}
 _STRIP = 14
+_SCOPE_NOTES = {
+    "*": "Not accredited: this result is outside the laboratory’s scope.",
+    "†": "The uncertainty is raised to the smallest that the laboratory’s scope allows (its CMC).",
+}
 
 
 @dataclass(frozen=True)
@@ -81,8 +85,9 @@ class ShownBudget:
     title: Markup
     heading: Markup
     rows: list[ShownBudgetRow]
-    beyond_first_order: Markup | None
-    """What a certified Monte Carlo result adds, in quadrature."""
+    excess: Markup | None
+    """What a certified Monte Carlo result or the CMC adds, in quadrature."""
+    excess_label: str
     u: Markup
     dof: str
     k: str
@@ -90,15 +95,20 @@ class ShownBudget:
 
 
 class Presentation:
-    def __init__(self, evaluation: Evaluation, rounding: RoundingMode) -> None:
+    def __init__(self, evaluation: Evaluation, rounding: RoundingMode, is_accredited: bool = False) -> None:
         self.evaluation, self._rounding = evaluation, rounding
+        self._is_within_scope = is_accredited or evaluation.is_within_scope
 
     @property
     def summary(self) -> list[ShownResult]:
         """The results of the whole run."""
         return [
             ShownResult(
-                result.symbol, result.label, symbol(result.symbol), self.stated(result), _factor(result.k)
+                result.symbol,
+                result.label,
+                symbol(result.symbol),
+                self.stated(result),
+                _factor(result.k) + self._mark(result),
             )
             for result in self.evaluation.results.values()
             if result.row is None
@@ -217,6 +227,17 @@ class Presentation:
             " at the effective degrees of freedom, and gives a coverage probability of {}."
         ).format(percent)
 
+    @property
+    def scope_notes(self) -> list[str]:
+        marks = {self._mark(each).strip() for each in self.evaluation.results.values()}
+        return [f"{mark} {note}" for mark, note in _SCOPE_NOTES.items() if mark in marks]
+
+    def _mark(self, result: Result) -> str:
+        """With no result within the scope, a document does not refer to accreditation at all."""
+        if result.scope and result.scope.floor_applied:
+            return "\u00a0†"
+        return "\u00a0*" if result.scope and not result.scope.cmc and self._is_within_scope else ""
+
     def stated(self, result: Result) -> str:
         return write_result(*self._rounded(result.value, result.U, result), shown_unit(result))
 
@@ -232,7 +253,9 @@ class Presentation:
             for row in result.budget
             for size in (row.contribution, *(each.contribution for each in row.inherited))
         ]
-        first_order_u = result.monte_carlo.first_order_u if result.monte_carlo else result.u
+        floor = result.scope if result.scope and result.scope.floor_applied else None
+        computed_u = floor.computed_U / result.k if floor else result.u
+        first_order_u = result.monte_carlo.first_order_u if result.monte_carlo else computed_u
         u = round_uncertainty(result.u, "nearest").scaleb(shift)
         expanded = self._rounded(result.value, result.U, result)[1]
         # Contributions get one decimal place more than u. Anything smaller is of no consequence.
@@ -247,7 +270,8 @@ class Presentation:
         ]
         beyond = next(cells)
         return ShownBudget(
-            beyond_first_order=beyond if sizes[-1] > 0.01 * result.u else None,
+            excess=beyond if sizes[-1] > 0.01 * result.u else None,
+            excess_label="Raised to the CMC" if floor else "Beyond first order (Monte Carlo)",
             title=Markup("{}{} = {}").format(
                 "" if result.label == result.symbol else f"{self.title(name)}: ",
                 symbol(result.symbol),
@@ -301,9 +325,12 @@ class Presentation:
         yield ShownColumn(column.label, symbol(column.symbol) + unit, figures(0), column.certified)
         if column.certified:
             yield ShownColumn("Expanded uncertainty", symbol(f"U({column.symbol})") + unit, figures(1), True)
-            yield ShownColumn(
-                "Coverage factor", symbol("k"), [_factor(cell.k) if cell else "–" for cell in cells]
-            )
+            results = [
+                self.evaluation.results.get(f"{table.name}.{row.number - 1}.{column.key}")
+                for row in table.rows
+            ]
+            factors = [_factor(each.k) + self._mark(each) if each else "–" for each in results]
+            yield ShownColumn("Coverage factor", symbol("k"), factors)
 
 
 def fact_text(fact: Fact, rounding: RoundingMode = "up") -> str:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from gaugebook.formats.chain import Chain
 from gaugebook.methods.evaluation import Evaluation, Finding, Frozen
+from gaugebook.methods.scope import Capability
 from gaugebook.metrology.influence import Influence
 from gaugebook.metrology.rounding import RoundingMode
 
@@ -13,11 +14,12 @@ STAGE_NAMES = {"as_found": "As found", "as_left": "As left", "as_found_and_left"
 
 
 class Run(Frozen):
-    """`inputs` and `influences` are all that `gaugebook evaluate` needs to repeat it."""
+    """`inputs`, `influences` and `scope` are all that `gaugebook evaluate` needs to repeat it."""
 
     stage: Stage
     inputs: dict[str, Any]
     influences: list[Influence]
+    scope: list[Capability] = []
     evaluation: Evaluation
     by_monte_carlo: Evaluation | None = None
     """Until approval: the same on the Monte Carlo basis, which the approver may certify instead."""
@@ -30,6 +32,7 @@ class Runs(Frozen):
 class Party(Frozen):
     name: str
     address: str
+    country: str
     contact: str
 
 
@@ -61,17 +64,33 @@ class Signature(Frozen):
     meaning: str
 
 
-class Record(Runs):
+class Letterhead(Frozen):
+    """What every document has of the laboratory."""
+
+    laboratory: Party
+    software_version: str
+    is_demo: bool
+    paper: str
+    logo_sha256: str | None
+
+    @property
+    def pictures(self) -> list[str]:
+        return [self.logo_sha256] if self.logo_sha256 else []
+
+
+class Accreditation(Frozen):
+    statement: str
+    mark_sha256: str | None
+
+
+class Record(Runs, Letterhead):
     format: Literal[1] = 1
     number: str | None
     """Null in a preview."""
     issued_on: datetime.date | None
-    software_version: str
-    is_demo: bool
     rounding: RoundingMode
-    paper: str
-    logo_sha256: str | None
-    laboratory: Party
+    accreditation: Accreditation | None
+    """Only if it is signed, and has a result within the scope."""
     customer: Party | None
     method: str
     method_title: str
@@ -95,6 +114,8 @@ class Record(Runs):
     measurement_end_date: datetime.date | None
     received_on: datetime.date | None
     condition_on_receipt: str
+    receipt_deviation: str
+    conditioning: str
     order_reference: str
     location: str
     adjustment: str
@@ -109,3 +130,8 @@ class Record(Runs):
     def reasons(self) -> list[str]:
         """If there are any, it is a notice of unsuitability."""
         return self.runs[-1].evaluation.reasons
+
+    @property
+    def pictures(self) -> list[str]:
+        mark = self.accreditation.mark_sha256 if self.accreditation else None
+        return [*super().pictures, *([mark] if mark else [])]

@@ -7,6 +7,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from gaugebook.formats.chain import ROUTES
 from gaugebook.formats.chain_figure import lay_out
 from gaugebook.formats.distributions import distribution_svg, show_monte_carlo
+from gaugebook.formats.images import qr_svg
 from gaugebook.formats.pdf import data_uri
 from gaugebook.formats.plots import plot_svg, trend_svg
 from gaugebook.formats.presentation import Presentation
@@ -34,6 +35,7 @@ def environment(*loaders: BaseLoader) -> Environment:
     )
     templates.filters.update(
         symbol=symbol,
+        qr=_as_picture(qr_svg),
         plot=_as_picture(plot_svg),
         distribution=_as_picture(distribution_svg),
         trend=_as_picture(trend_svg),

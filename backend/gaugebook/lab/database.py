@@ -22,7 +22,7 @@ from sqlalchemy import (
     event,
     make_url,
 )
-from sqlalchemy.orm import DeclarativeBase
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
 Document = dict[str, Any]
 
@@ -62,14 +62,26 @@ class Base(DeclarativeBase):
         datetime.datetime: UtcDateTime,
         Document: JSON(none_as_null=True),
         list[int]: JSON,
+        list[str]: JSON,
     }
 
     noun: ClassVar[str] = "record"
     audited: ClassVar[bool] = True
+    searched: ClassVar[tuple[str, ...]] = ()
+    """The columns in which a list looks for words."""
 
     def audit_subject(self) -> tuple[str, int]:
         """The record in whose trail a change to this row appears."""
         return self.__tablename__, self.__dict__["id"]
+
+
+class Revised(Base):
+    """A record that people edit. Its revision shows whether someone else came first."""
+
+    __abstract__ = True
+
+    id: Mapped[int] = mapped_column(primary_key=True, sort_order=-9)
+    revision: Mapped[int] = mapped_column(default=1, info=NOT_AUDITED, sort_order=-8)
 
 
 def fingerprint(document: Any) -> str:

@@ -24,3 +24,16 @@ class ConflictError(RefusalError):
     """The record is not in a state that allows this."""
 
     status = 409
+
+
+class ChangedError(RefusalError):
+    """Someone else has changed the record since the caller read it."""
+
+    status = 412
+
+
+class RepeatedError(ConflictError):
+    def __init__(self) -> None:
+        super().__init__(
+            "A request with this Idempotency-Key has been carried out, but its answer is not at hand."
+        )

@@ -12,14 +12,17 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import Connection
 from sqlalchemy.orm import Session
 
+from gaugebook.formats.mailer import Mailer
 from gaugebook.lab.audit.recorder import Recorder
-from gaugebook.lab.database import Base, Database
-from gaugebook.lab.errors import ForbiddenError, NotFoundError
+from gaugebook.lab.database import Base, Database, Revised
+from gaugebook.lab.errors import ChangedError, ForbiddenError, NotFoundError, RepeatedError
 from gaugebook.lab.permissions import SYSTEM, Identity, Permission
+from gaugebook.lab.retries.tables import KeyedRequest
 from gaugebook.lab.settings.tables import Settings
 from gaugebook.methods.problems import InvalidInputError
 
 Row = TypeVar("Row", bound=Base)
+Edited = TypeVar("Edited", bound=Revised)
 
 LARGEST_ID = 2**31 - 1
 
@@ -30,6 +33,9 @@ class Laboratory:
     wake: Callable[[int], None] = lambda job_id: None
     """Tells a worker of a committed job."""
     clock: Callable[[], datetime.datetime] = lambda: datetime.datetime.now(datetime.UTC)
+    base_url: str = ""
+    """Where people reach it, for links."""
+    mailer: Mailer | None = None
     connection: Connection | None = None
 
     def actor(self, identity: Identity = SYSTEM) -> "Actor":
@@ -50,6 +56,9 @@ class Work:
     user: Identity
     now: datetime.datetime
     trail: Recorder
+    only_customer: int | None
+    """If set, no other customer's records exist for this work, and none of the laboratory's own."""
+    expected_revision: int | None
     queued_jobs: list[int] = field(default_factory=list)
 
     @cached_property
@@ -63,10 +72,24 @@ class Work:
     def find(self, table: type[Row], row_id: int) -> Row | None:
         return self.session.get(table, row_id) if 0 < row_id <= LARGEST_ID else None
 
-    def get(self, table: type[Row], row_id: int) -> Row:
-        if row := self.find(table, row_id):
+    def get(self, table: type[Row], row_id: int, owner: Callable[[Row], object] = lambda row: row) -> Row:
+        """`owner` leads from the row to the record that has its `customer_id`."""
+        row = self.find(table, row_id)
+        if row and (
+            self.only_customer is None or getattr(owner(row), "customer_id", None) == self.only_customer
+        ):
             return row
         raise NotFoundError(f"There is no {table.noun} {row_id}.")
+
+    def revise(self, table: type[Edited], row_id: int) -> Edited:
+        """The row, about to be changed."""
+        row = self.get(table, row_id)
+        if self.expected_revision not in (None, row.revision):
+            raise ChangedError(
+                f"{self.trail.last_editor(row)} has changed this {table.noun} since you opened it."
+            )
+        row.revision += 1
+        return row
 
     def named_by(self, path: str, table: type[Row], row_id: int) -> Row:
         """The row that a field refers to."""
@@ -94,6 +117,10 @@ class Work:
 class Actor:
     laboratory: Laboratory
     identity: Identity
+    expected_revision: int | None = None
+    """Of the record that it is about to change."""
+    request_key: tuple[str, str] | None = None
+    """An idempotency key, and the hash of its request."""
 
     def require(self, permission: Permission) -> None:
         if not self.identity.may(permission):
@@ -107,7 +134,12 @@ class Actor:
     @contextmanager
     def changing(self, permission: Permission, action: str, reason: str = "") -> Iterator[Work]:
         """Every row that changes gets its audit entry under `action`, in the same transaction."""
+        if self.identity.read_only:
+            raise ForbiddenError("This token may only read.")
         with self._work(permission, writing=True) as work:
+            # Noting a refused password is not the change that was asked for.
+            if self.request_key and permission is not Permission.OWN_ACCOUNT:
+                _use_key(work, *self.request_key)
             yield work
             work.trail.write(self.identity, work.now, action, reason)
             work.session.commit()
@@ -128,4 +160,19 @@ class Actor:
                 join_transaction_mode="create_savepoint" if shared else "rollback_only",
             ) as session,
         ):
-            yield Work(session, self.identity, self.laboratory.clock(), Recorder(session))
+            is_confined = permission is Permission.READ_OWN and not self.identity.may(Permission.READ)
+            customer = (self.identity.customer_id or 0) if is_confined else None
+            yield Work(
+                session,
+                self.identity,
+                self.laboratory.clock(),
+                Recorder(session),
+                customer,
+                self.expected_revision,
+            )
+
+
+def _use_key(work: Work, key: str, sha256: str) -> None:
+    if work.session.get(KeyedRequest, (work.user.id, key)):
+        raise RepeatedError
+    work.add(KeyedRequest(user_id=work.user.id, key=key, sha256=sha256, created_at=work.now))

@@ -8,14 +8,14 @@ class Permission(Enum):
     """Each value ends the sentence "Your role may not …"."""
 
     OWN_ACCOUNT = "use its account"
-    READ_CERTIFICATES = "read certificates"
+    READ_OWN = "read its own items, orders and certificates"
     READ = "read the laboratory's records"
     RECORD = "change the register or record calibrations"
     APPROVE = "approve or withdraw certificates"
     ADMINISTER = "administer the laboratory"
 
 
-_CUSTOMER = frozenset({Permission.OWN_ACCOUNT, Permission.READ_CERTIFICATES})
+_CUSTOMER = frozenset({Permission.OWN_ACCOUNT, Permission.READ_OWN})
 _VIEWER = _CUSTOMER | {Permission.READ}
 _TECHNICIAN = _VIEWER | {Permission.RECORD}
 _APPROVER = _TECHNICIAN | {Permission.APPROVE}
@@ -44,6 +44,8 @@ class Identity:
     name: str
     role: str
     customer_id: int | None = None
+    read_only: bool = False
+    """It came with a token that may change nothing."""
 
     def may(self, permission: Permission) -> bool:
         return permission in ROLES[self.role]

@@ -26,6 +26,8 @@ class Section:
     order: int
     title: str
     folded: bool = False
+    observed: bool = False
+    """Its fields, choices apart, are found on the day, and never carried over to another worksheet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +94,12 @@ class About:
     """Not needed to calculate, but a complete record has it: always, or with references of these kinds."""
     printed: str = ""
     """The heading under which a certificate lists it."""
+    observed: bool = False
+    """It is found on the day, though its section is not marked so."""
+    planned: bool = False
+    """It is carried over to another worksheet, though it is in a row of readings or an observed section."""
+    set_point_of: str = ""
+    """It is planned. If it was empty, the next worksheet takes the rounded result of this name."""
     budget_label: str = ""
     common: bool = False
     """In a table: the stated uncertainties of this column are fully correlated."""

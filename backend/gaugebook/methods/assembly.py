@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -25,6 +26,7 @@ from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.problems import as_invalid_input
 from gaugebook.methods.readings import Exclusion
 from gaugebook.methods.report import Check, PlotOfColumns, Report, TableLayout
+from gaugebook.methods.scope import Capability, scoping_of
 from gaugebook.methods.simulation import DISAGREES, Simulated
 from gaugebook.metrology.budget import BudgetRow, budget
 from gaugebook.metrology.coverage import coverage_factor
@@ -41,6 +43,7 @@ class Computation:
     checks: tuple[Check, ...]
     namespace: str
     options: MethodInputs
+    scope: Sequence[Capability]
     report: Report
     facts: list[Fact]
     exclusions: list[Exclusion]
@@ -64,17 +67,23 @@ class Computation:
             for name, drawn in simulated.results.items():
                 k = drawn.U / drawn.u if drawn.u and drawn.U else cells[name].k
                 cells[name] = Cell(value=drawn.value, U=drawn.U, k=k, dof=None)
+        scoping = scoping_of(report, self.scope, cells, self.options.probability) if self.scope else {}
+        floors = {name: each.cmc for name, each in scoping.items() if each.floor_applied and each.cmc}
+        cells |= {name: cells[name].model_copy(update={"U": floor}) for name, floor in floors.items()}
         judged = conformity.judge(report, self.options.tolerance, cells)
         results = {
             name: Result(
                 **dict(each.measurand),
                 **dict(cells[name]),
-                u=cells[name].U / cells[name].k if basis == "monte-carlo" else each.number.u,
+                u=cells[name].U / cells[name].k
+                if basis == "monte-carlo" or name in floors
+                else each.number.u,
                 row=each.row,
                 certified=each.certified,
                 budget=self._budgets[name],
                 monte_carlo=simulated.results.get(name) if simulated else None,
                 conformity=judged.decisions.get(name),
+                scope=scoping.get(name),
             )
             for name, each in report.measured.items()
         }
@@ -89,6 +98,7 @@ class Computation:
             checks=sorted([*findings, *judged.findings], key=lambda finding: finding.severity),
             conclusion="" if report.rejections else report.conclusion,
             conformity=judged.conformity,
+            verdicts=judged.verdicts,
             monte_carlo=simulated.run if simulated else None,
             tables=[_table(layout, cells) for layout in report.tables],
             plots=[
@@ -96,7 +106,9 @@ class Computation:
             ],
             facts=self.facts,
             exclusions=self.exclusions,
-            offers={item: self._offer(item, cells) for item in report.offers if not report.rejections},
+            offers={
+                item: self._offer(item, cells, floors) for item in report.offers if not report.rejections
+            },
         )
 
     @cached_property
@@ -108,10 +120,13 @@ class Computation:
         k = self.options.coverage_factor or coverage_factor(dof, self.options.probability)
         return Cell(value=number.value, U=k * number.u, k=k, dof=dof)
 
-    def _offer(self, item: str, cells: dict[str, Cell]) -> StoredResult:
+    def _offer(self, item: str, cells: dict[str, Cell], floors: Collection[str]) -> StoredResult:
         statement, values = self.report.offers[item]
         names = {each.number: name for name, each in self.report.measured.items()}
         influences: dict[Influence, None] = {}
+
+        def is_certified(value: Uncertain) -> bool:
+            return value in names and self.report.measured[names[value]].certified
 
         def stored(value: Any) -> Any:
             if isinstance(value, dict):
@@ -120,10 +135,32 @@ class Computation:
                 return [stored(each) for each in value] if isinstance(value, list) else value
             cell = cells[names[value]] if value in names else self._first_order(value)
             components, u = dict(value.components), cell.U / cell.k
-            if u > value.u * (1 + 1e-9):
-                excess = Influence(
-                    f"{self.namespace}/{names[value]}/monte-carlo", "Beyond first order (Monte Carlo)"
+            # What is offered may be the certified result in another form, and is then raised with it.
+            twins = (
+                name
+                for name in floors
+                if not is_certified(value)
+                and abs(correlation(value, self.report.measured[name].number)) > 0.9999
+            )
+            if floored := names[value] if names.get(value) in floors else next(twins, None):
+                u = (
+                    max(
+                        u,
+                        value.u
+                        * cells[floored].U
+                        / cells[floored].k
+                        / self.report.measured[floored].number.u,
+                    )
+                    if value.u
+                    else u
                 )
+            if u > value.u * (1 + 1e-9):
+                cause, label = (
+                    ("cmc", "Raised to the CMC")
+                    if floored
+                    else ("monte-carlo", "Beyond first order (Monte Carlo)")
+                )
+                excess = Influence(f"{self.namespace}/{floored or names[value]}/{cause}", label)
                 components[excess] = math.sqrt(u**2 - value.u**2)
             influences.update(dict.fromkeys(components))
             k = cell.U / value.u if value.u > u * (1 + 1e-9) else cell.k

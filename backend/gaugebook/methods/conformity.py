@@ -9,7 +9,7 @@ from gaugebook.methods.options import Tolerance
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Check, Measured, Report
 from gaugebook.metrology import decisions
-from gaugebook.metrology.decisions import Limits
+from gaugebook.metrology.decisions import Limits, Verdict
 from gaugebook.metrology.rounding import RoundingMode, round_result
 from gaugebook.metrology.units import convert
 
@@ -33,13 +33,15 @@ class Judged:
     conformity: Conformity | None
     decisions: dict[str, Decision]
     findings: list[Finding]
+    verdicts: dict[str, Verdict]
 
 
 def judge(report: Report, tolerance: Tolerance | None, cells: Mapping[str, Cell]) -> Judged:
     """No specification means no verdict."""
     limits, agreed = _agreed(report, tolerance or Tolerance())
+    own = {name: verdict for name, judge in report.judges.items() if (verdict := judge(cells))}
     if not limits or agreed.rule is None:
-        return Judged(None, {}, [])
+        return Judged(None, {}, [], own)
     rule, band = agreed.rule, agreed.guard_band
     multiple = 0.0 if rule == "simple" else 1.0 if band is None else band
 
@@ -77,7 +79,10 @@ def judge(report: Report, tolerance: Tolerance | None, cells: Mapping[str, Cell]
         guard_band=multiple,
     )
     fired = ((NOTHING_PASSES, too_wide), (PRINTED_DIFFERS, misleading))
-    return Judged(conformity, found, [check.found(*titles) for check, titles in fired if titles])
+    verdicts = own | {
+        name: decisions.worst([each.verdict, own.get(name, "pass")]) for name, each in found.items()
+    }
+    return Judged(conformity, found, [check.found(*titles) for check, titles in fired if titles], verdicts)
 
 
 def _agreed(report: Report, typed: Tolerance) -> tuple[dict[str, Limits], Tolerance]:

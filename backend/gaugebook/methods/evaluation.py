@@ -7,7 +7,7 @@ from pydantic import BaseModel, ConfigDict
 
 from gaugebook.methods.readings import Exclusion
 from gaugebook.metrology.budget import BudgetRow
-from gaugebook.metrology.decisions import Rule, Verdict
+from gaugebook.metrology.decisions import Rule, Verdict, worst
 from gaugebook.metrology.influence import Influence
 from gaugebook.metrology.monte_carlo import Histogram, IntervalKind
 
@@ -67,6 +67,13 @@ class Conformity(Frozen):
     """As a multiple of U."""
 
 
+class Scoping(Frozen):
+    cmc: float | None
+    """Rounded up to two digits. Null for a result outside the laboratory's scope."""
+    computed_U: float
+    floor_applied: bool
+
+
 class Result(Measurand):
     """Unrounded. A `dof` of null is infinite."""
 
@@ -82,6 +89,8 @@ class Result(Measurand):
     budget: list[BudgetRow]
     monte_carlo: MonteCarlo | None
     conformity: Decision | None
+    scope: Scoping | None
+    """Null if the laboratory has no scope for this method."""
 
 
 class Correlation(Frozen):
@@ -219,6 +228,8 @@ class Evaluation(Frozen):
     conclusion: str
     """What a verification finds, if the item passes."""
     conformity: Conformity | None
+    verdicts: dict[str, Verdict]
+    """By result: against the tolerance, or by the rule of the method's own standard."""
     monte_carlo: MonteCarloRun | None
     tables: list[Table]
     plots: list[Plot]
@@ -231,3 +242,14 @@ class Evaluation(Frozen):
     def reasons(self) -> list[str]:
         """Why the item is unsuitable."""
         return [check.message for check in self.checks if check.severity == "reject"]
+
+    @property
+    def is_within_scope(self) -> bool:
+        """In part, at least."""
+        return any(each.scope and each.scope.cmc for each in self.results.values())
+
+    def verdict_on(self, item: str) -> Verdict | None:
+        """The worst of the item at this path. An item in a table has the results of its row."""
+        row = item[: item.rfind(".") + 1]
+        own = [verdict for name, verdict in self.verdicts.items() if name.startswith(row)]
+        return worst(own) if own else None

@@ -72,7 +72,10 @@ def _spec(name: str, info: FieldInfo, about: About) -> FieldSpec:
     register, settings = _marker(info, FromRegister), _marker(info, FromSettings)
     if register or settings:
         kind = "equipment" if register else "settings"
-    elif members[0] == list[str]:
+    elif typing.get_origin(members[0]) is list and alternatives(typing.get_args(members[0])[0])[0] in (
+        str,
+        int,
+    ):
         kind = "words"
     elif typing.get_origin(members[0]) is list:
         kind, members = "table", alternatives(typing.get_args(members[0])[0])

@@ -1,6 +1,6 @@
 """The declaration of a method, and its evaluation."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -17,6 +17,7 @@ from gaugebook.methods.problems import as_invalid_input, validate
 from gaugebook.methods.quantity import Quantity
 from gaugebook.methods.readings import exclusions
 from gaugebook.methods.report import Check, Report
+from gaugebook.methods.scope import Capability
 from gaugebook.methods.sources import Sources
 from gaugebook.metrology.influence import Influence
 from gaugebook.metrology.monte_carlo import Progress
@@ -64,6 +65,7 @@ class Method(Generic[Inputs]):
         *,
         namespace: str = "evaluation",
         influences: Iterable[Influence] = (),
+        scope: Sequence[Capability] = (),
         progress: Progress = lambda done: None,
     ) -> Computation:
         """Raises InvalidInputError. Ids of new influences start with `namespace`."""
@@ -83,14 +85,21 @@ class Method(Generic[Inputs]):
             checks=self.checks,
             namespace=namespace,
             options=options,
+            scope=scope,
             report=report,
             facts=[*printed_facts(inputs), *report.facts],
             exclusions=list(exclusions(self.inputs, document)),
             simulated=simulated,
         )
 
-    def evaluate(self, document: dict[str, Any], *, influences: Iterable[Influence] = ()) -> Evaluation:
-        return self.compute(document, influences=influences).evaluation()
+    def evaluate(
+        self,
+        document: dict[str, Any],
+        *,
+        influences: Iterable[Influence] = (),
+        scope: Sequence[Capability] = (),
+    ) -> Evaluation:
+        return self.compute(document, influences=influences, scope=scope).evaluation()
 
 
 def printed_facts(form: BaseModel) -> Iterator[Fact]:

@@ -1,7 +1,7 @@
 """Bad input, as sentences attached to the fields at fault."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -59,6 +59,23 @@ def as_invalid_input(field: str = "") -> Iterator[None]:
         raise InvalidInputError.at(field, str(error)) from None
     except (OverflowError, ZeroDivisionError):
         raise InvalidInputError.at(field, "a value is too large or too small to calculate with") from None
+
+
+@contextmanager
+def all_problems() -> Iterator[Callable[[str], AbstractContextManager[None]]]:
+    """Gives `under(prefix)`, a block whose bad input is kept, to be raised with the rest at the end."""
+    found: list[Problem] = []
+
+    @contextmanager
+    def under(prefix: str) -> Iterator[None]:
+        try:
+            yield
+        except InvalidInputError as error:
+            found.extend(error.under(prefix).problems)
+
+    yield under
+    if found:
+        raise InvalidInputError(found)
 
 
 def require_distinct_names(table: str, names: Sequence[str]) -> None:

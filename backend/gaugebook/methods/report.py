@@ -18,7 +18,7 @@ from gaugebook.methods.evaluation import (
 )
 from gaugebook.methods.options import Tolerance
 from gaugebook.methods.statements import Statement
-from gaugebook.metrology.decisions import Limits
+from gaugebook.metrology.decisions import Limits, Verdict
 from gaugebook.metrology.uncertain import Uncertain
 
 _MOST_DETAILS = 6
@@ -104,6 +104,8 @@ class Report:
     decision: Tolerance = field(default_factory=Tolerance)
     """The specification and the rule that go with those limits."""
 
+    judges: dict[str, Callable[[Mapping[str, Cell]], Verdict | None]] = field(default_factory=dict)
+    """By result, the verdict under a rule of the method's own. It gets the results as they are certified."""
     conclusion: str = ""
 
     @property

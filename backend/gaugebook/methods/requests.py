@@ -10,6 +10,7 @@ from gaugebook.methods.form import Form, TypedInputs
 from gaugebook.methods.formula.procedure import method_from
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.scope import Capability
 from gaugebook.metrology.influence import Influence
 
 
@@ -18,6 +19,9 @@ class EvaluationRequest(Form):
     inputs: TypedInputs
     influences: Annotated[
         list[Influence], Field(description="Those that `components` in the inputs name.")
+    ] = []
+    scope: Annotated[
+        list[Capability], Field(max_length=500, description="The CMCs that U may not fall below.")
     ] = []
     procedure: Annotated[
         TypedInputs | None,
@@ -38,6 +42,6 @@ class EvaluationRequest(Form):
             if influence.distribution == "t" if influence.dof is None else influence.dof < 1:
                 raise InvalidInputError.at(f"influences.{index}.dof", "must be at least 1")
         try:
-            return method.evaluate(self.inputs, influences=self.influences)
+            return method.evaluate(self.inputs, influences=self.influences, scope=self.scope)
         except InvalidInputError as error:
             raise error.under("inputs") from None

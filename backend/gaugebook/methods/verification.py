@@ -18,9 +18,10 @@ _ANSWERS = {"yes": "Yes", "no": "No", "not-applicable": "Does not apply"}
 _OUTCOMES = {"pass": "Passed", "fail": "Failed", "not-performed": "Not performed"}
 
 
-def question(label: str) -> About:
-    """A line of a checklist, worded so that “yes” passes."""
-    return About(label, control="outcome", choices=_ANSWERS)
+def question(label: str, *, optional: bool = False) -> About:
+    """A line of a checklist, worded so that “yes” passes. An optional one need not apply to every item."""
+    choices = {answer: text for answer, text in _ANSWERS.items() if optional or answer != "not-applicable"}
+    return About(label, control="outcome", choices=choices)
 
 
 class Operations:

@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 
 Rule = Literal["simple", "binary", "four-way"]
 Verdict = Literal["pass", "conditional-pass", "conditional-fail", "fail"]
+FAILING = ("conditional-fail", "fail")
 
 
 @dataclass(frozen=True)

@@ -1,43 +1,63 @@
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 
+from gaugebook.formats.record import Run
 from gaugebook.lab.calibrations import operations
 from gaugebook.lab.calibrations.schemas import STATUSES, CalibrationData, CalibrationQuery, CalibrationView
+from gaugebook.lab.calibrations.starting import list_starts
 from gaugebook.lab.certificates.operations import get_record
-from gaugebook.lab.equipment.operations import get_equipment, list_parts
-from gaugebook.lab.equipment.schemas import EquipmentView
+from gaugebook.lab.equipment.operations import get_equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.procedures.operations import get_method, list_methods
-from gaugebook.methods.fields import fields_of, initial_values
-from gaugebook.methods.method import Method
+from gaugebook.lab.procedures.operations import get_method
+from gaugebook.lab.worksheet_templates.operations import get_template, list_templates
+from gaugebook.lab.worksheet_templates.schemas import TemplateData, TemplateQuery
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
-router = APIRouter(prefix="/calibrations")
+router = APIRouter()
 
 
-@router.get("")
-def index(visitor: Visitor, query: Annotated[CalibrationQuery, Query()]) -> Response:
+@router.get("/calibrations")
+def index(visitor: Visitor, query: Filters[CalibrationQuery]) -> Response:
     page = operations.list_calibrations(visitor.actor, query)
     return visitor.page("calibrations/list.html", page=page, query=query, statuses=STATUSES)
 
 
-@router.get("/new")
+@router.get("/calibrations/new")
 def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
     visitor.actor.require(Permission.RECORD)
     item = get_equipment(visitor.actor, equipment_id) if equipment_id else None
-    members = list_parts(visitor.actor, item.id) if item and item.kind == "set" else []
-    offered = []
-    for method in sorted(list_methods(visitor.actor), key=lambda method: -len(method.item_kinds)):
-        chosen = _chosen_items(method, item, members)
-        if method.kind == "calibration" and (item is None or chosen):
-            offered.append((method, {"method": method.id, "inputs": initial_values(method.inputs) | chosen}))
-    return visitor.page("calibrations/new.html", item=item, offered=offered)
+    return visitor.page("calibrations/new.html", item=item, starts=list_starts(visitor.actor, equipment_id))
 
 
-@router.get("/{calibration_id}")
+@router.get("/calibrations/review")
+def review(visitor: Visitor) -> Response:
+    actor = visitor.actor
+    actor.require(Permission.APPROVE)
+    submitted = operations.list_calibrations(
+        actor, CalibrationQuery(status="submitted", sort="id", limit=20)
+    ).items
+    waiting = [(operations.get_calibration(actor, each.id), _runs(visitor, each.id)) for each in submitted]
+    return visitor.page("calibrations/review.html", waiting=waiting)
+
+
+@router.get("/worksheet-templates")
+def templates(visitor: Visitor, query: Filters[TemplateQuery]) -> Response:
+    return visitor.page("calibrations/templates.html", page=list_templates(visitor.actor, query), query=query)
+
+
+@router.get("/worksheet-templates/{template_id}/edit")
+def edit_template(visitor: Visitor, template_id: int) -> Response:
+    visitor.actor.require(Permission.RECORD)
+    template, back = get_template(visitor.actor, template_id), ("/worksheet-templates", "Templates")
+    return visitor.edit_form(
+        template.name, back, describe(TemplateData), template, f"{back[0]}/{template.id}"
+    )
+
+
+@router.get("/calibrations/{calibration_id}")
 def worksheet(visitor: Visitor, calibration_id: int) -> Response:
     calibration = operations.get_calibration(visitor.actor, calibration_id)
     method = get_method(visitor.actor, calibration.method)
@@ -53,36 +73,30 @@ def worksheet(visitor: Visitor, calibration_id: int) -> Response:
         method=method,
         editable=editable,
         setup=setup,
+        template_form=_template_form(visitor, calibration),
         **_panel(visitor, calibration, ""),
     )
 
 
-@router.get("/{calibration_id}/panel")
+@router.get("/calibrations/{calibration_id}/panel")
 def panel(visitor: Visitor, calibration_id: int, budget: str = "") -> Response:
     """Checks, results and one budget, for the worksheet to put beside the readings."""
     calibration = operations.get_calibration(visitor.actor, calibration_id)
     return visitor.page("calibrations/panel.html", **_panel(visitor, calibration, budget))
 
 
-def _chosen_items(
-    method: Method[Any], item: EquipmentView | None, members: list[EquipmentView]
-) -> dict[str, Any]:
-    """The inputs that name the item or, where a method takes a table of items, a set's members."""
-    for spec in fields_of(method.inputs) if item else ():
-        for slot in (spec, *spec.children):
-            if slot.register and slot.register.role == "item":
-                kinds = slot.register.kinds
-                candidates = [item] if slot is spec or not members else members
-                fitting = [
-                    {"equipment_id": each.id}
-                    for each in candidates
-                    if each and each.status != "retired" and each.kind in (kinds or [each.kind])
-                ]
-                if fitting:
-                    return {
-                        spec.name: fitting[0] if slot is spec else [{slot.name: each} for each in fitting]
-                    }
-    return {}
+def _template_form(visitor: Visitor, calibration: CalibrationView) -> dict[str, Any]:
+    values: dict[str, Any] = {"calibration_id": calibration.id}
+    for use in [use for use in calibration.equipment if use.role == "item"][:1]:
+        values |= get_equipment(visitor.actor, use.equipment_id).model_dump(include={"manufacturer", "model"})
+    return {"fields": describe(TemplateData)[:-1], "values": values, "url": "/worksheet-templates"}
+
+
+def _runs(visitor: Visitor, calibration_id: int) -> list[Run]:
+    try:
+        return operations.get_result(visitor.actor, calibration_id).runs
+    except ConflictError:
+        return []
 
 
 def _panel(visitor: Visitor, calibration: CalibrationView, budget: str) -> dict[str, Any]:
@@ -90,8 +104,5 @@ def _panel(visitor: Visitor, calibration: CalibrationView, budget: str) -> dict[
     if calibration.certificate_id:
         record = get_record(visitor.actor, calibration.certificate_id)
         return context | {"runs": record.runs, "rounding": record.rounding, "signature": record.signature}
-    try:
-        runs = operations.get_result(visitor.actor, calibration.id).runs
-    except ConflictError:
-        runs = []
+    runs = _runs(visitor, calibration.id)
     return context | {"runs": runs, "rounding": visitor.settings.rounding, "signature": None}

@@ -1,17 +1,15 @@
-from typing import Annotated
-
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Response
 
 from gaugebook.lab.certificates import operations
 from gaugebook.lab.certificates.schemas import CertificateQuery
 from gaugebook.lab.permissions import Permission
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter(prefix="/certificates")
 
 
 @router.get("")
-def index(visitor: Visitor, query: Annotated[CertificateQuery, Query()]) -> Response:
+def index(visitor: Visitor, query: Filters[CertificateQuery]) -> Response:
     return visitor.page(
         "certificates/list.html", page=operations.list_certificates(visitor.actor, query), query=query
     )

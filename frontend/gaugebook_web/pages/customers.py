@@ -1,57 +1,62 @@
-from typing import Annotated
-
 from fastapi import APIRouter, Response
-from fastapi import Query as FromQuery
 
 from gaugebook.lab.certificates.operations import list_certificates
 from gaugebook.lab.certificates.schemas import CertificateQuery
 from gaugebook.lab.customers import operations
-from gaugebook.lab.customers.schemas import CustomerData
+from gaugebook.lab.customers.schemas import ContactData, CustomerData, CustomerQuery
 from gaugebook.lab.equipment.operations import list_equipment
 from gaugebook.lab.equipment.schemas import EquipmentQuery
+from gaugebook.lab.lists import Query
+from gaugebook.lab.orders.operations import list_orders
+from gaugebook.lab.orders.schemas import OrderQuery
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Query
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
-router = APIRouter(prefix="/customers")
+router = APIRouter()
 
 
-@router.get("")
-def index(visitor: Visitor, query: Annotated[Query, FromQuery()]) -> Response:
+@router.get("/customers")
+def index(visitor: Visitor, query: Filters[CustomerQuery]) -> Response:
     return visitor.page(
         "customers/list.html", page=operations.list_customers(visitor.actor, query), query=query
     )
 
 
-@router.get("/new")
+@router.get("/customers/new")
 def new(visitor: Visitor) -> Response:
     visitor.actor.require(Permission.RECORD)
-    form = {"fields": describe(CustomerData), "url": "/customers", "then": "/customers/{id}", "submit": "Add"}
-    return visitor.page("form.html", heading="Add a customer", back=("/customers", "Customers"), form=form)
+    return visitor.add_form("Add a customer", ("/customers", "Customers"), describe(CustomerData))
 
 
-@router.get("/{customer_id}")
+@router.get("/customers/{customer_id}")
 def detail(visitor: Visitor, customer_id: int) -> Response:
-    customer = operations.get_customer(visitor.actor, customer_id)
+    actor = visitor.actor
+    customer = operations.get_customer(actor, customer_id)
     return visitor.page(
         "customers/detail.html",
         customer=customer,
-        equipment=list_equipment(visitor.actor, EquipmentQuery(customer_id=customer.id, limit=20)),
-        certificates=list_certificates(visitor.actor, CertificateQuery(customer_id=customer.id, limit=20)),
+        contacts=operations.list_contacts(actor, customer.id, Query(limit=500, sort="id")).items,
+        contact_fields=describe(ContactData),
+        orders=list_orders(actor, OrderQuery(customer_id=customer.id, limit=10)),
+        equipment=list_equipment(actor, EquipmentQuery(customer_id=customer.id, limit=10)),
+        certificates=list_certificates(actor, CertificateQuery(customer_id=customer.id, limit=10)),
     )
 
 
-@router.get("/{customer_id}/edit")
+@router.get("/customers/{customer_id}/edit")
 def edit(visitor: Visitor, customer_id: int) -> Response:
     visitor.actor.require(Permission.RECORD)
     customer = operations.get_customer(visitor.actor, customer_id)
-    address, values = f"/customers/{customer.id}", customer.model_dump(exclude={"id"})
-    form = {
-        "fields": describe(CustomerData),
-        "values": values,
-        "method": "PATCH",
-        "url": address,
-        "then": address,
-    }
-    return visitor.page("form.html", heading="Edit the customer", back=(address, customer.name), form=form)
+    back = (f"/customers/{customer.id}", customer.name)
+    return visitor.edit_form("Edit the customer", back, describe(CustomerData), customer)
+
+
+@router.get("/contacts/{contact_id}/edit")
+def edit_contact(visitor: Visitor, contact_id: int) -> Response:
+    visitor.actor.require(Permission.RECORD)
+    contact = operations.get_contact(visitor.actor, contact_id)
+    back = (f"/customers/{contact.customer_id}", "Customer")
+    return visitor.edit_form(
+        "Edit the contact", back, describe(ContactData), contact, f"/contacts/{contact.id}"
+    )

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import RedirectResponse
 
-from gaugebook.lab.accounts import access, secrets, setup
-from gaugebook.lab.accounts.schemas import FirstAdministrator
+from gaugebook.lab.accounts import access, links, secrets, setup
+from gaugebook.lab.accounts.schemas import ChosenPassword, FirstAdministrator
 from gaugebook.lab.errors import ForbiddenError, NotSignedInError
 from gaugebook.methods.problems import InvalidInputError, validate
 from gaugebook_web.forms import describe
@@ -52,6 +52,35 @@ def sign_out(request: Request, visitor: Visitor, posted: Posted) -> Response:
     return response
 
 
+@router.get("/forgotten")
+def forgotten_page(request: Request) -> Response:
+    return plain_page("forgotten.html", sends_mail=request.app.state.laboratory.mailer, is_asked=False)
+
+
+@router.post("/forgotten")
+def ask_for_link(request: Request, posted: Posted) -> Response:
+    links.ask_for_password_link(request.app.state.laboratory, posted.get("username", ""))
+    return plain_page("forgotten.html", sends_mail=request.app.state.laboratory.mailer, is_asked=True)
+
+
+@router.get("/password/{token}")
+def password_page(request: Request, token: str) -> Response:
+    username = links.user_of_link(request.app.state.laboratory, token)
+    return plain_page("password.html", username=username, field=describe(ChosenPassword)[0], problem="")
+
+
+@router.post("/password/{token}")
+def choose_password(request: Request, token: str, posted: Posted) -> Response:
+    laboratory = request.app.state.laboratory
+    username = links.user_of_link(laboratory, token)
+    try:
+        data = validate(ChosenPassword, {"password": posted.get("password")})
+    except InvalidInputError as error:
+        return plain_page("password.html", 422, username=username, problem=error.problems[0].message)
+    links.choose_password(laboratory, token, data)
+    return _signed_in(request, access.sign_in(laboratory, username, data.password), "/")
+
+
 @router.get("/setup/{token}")
 def setup_page(request: Request, token: str) -> Response:
     setup.check_setup_token(request.app.state.laboratory, token)
@@ -88,5 +117,5 @@ def _signed_in(request: Request, token: str, destination: str) -> Response:
 
 
 def _set_cookie(request: Request, response: Response, name: str, value: str) -> None:
-    secure = request.url.scheme == "https" or request.app.state.base_url.startswith("https:")
+    secure = request.url.scheme == "https" or request.app.state.laboratory.base_url.startswith("https:")
     response.set_cookie(name, value, httponly=True, samesite="lax", secure=secure)

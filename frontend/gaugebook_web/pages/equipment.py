@@ -1,27 +1,38 @@
-from typing import Annotated, Any
+from typing import Any
 
 from fastapi import APIRouter, Response
-from fastapi import Query as FromQuery
 
 from gaugebook.formats.presentation import property_text
+from gaugebook.lab.certificates.operations import list_certificates
+from gaugebook.lab.certificates.schemas import CertificateQuery
+from gaugebook.lab.due_dates.operations import list_due_dates, list_schedules
+from gaugebook.lab.due_dates.schemas import DueDateQuery, ScheduleData
 from gaugebook.lab.equipment import history, operations
-from gaugebook.lab.equipment.schemas import AttachmentData, EquipmentData, EquipmentQuery, EventData
+from gaugebook.lab.equipment.labels import LabelRequest
+from gaugebook.lab.equipment.schemas import STATUSES, AttachmentData, EquipmentData, EquipmentQuery, EventData
 from gaugebook.lab.equipment.weight_sets import WeightSetData
+from gaugebook.lab.lists import Query
+from gaugebook.lab.orders.operations import list_orders
+from gaugebook.lab.orders.schemas import OrderQuery
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.operations import list_methods
-from gaugebook.lab.views import Query
 from gaugebook.methods.catalogue import equipment_kinds, events_for
 from gaugebook.methods.fields import fields_of
-from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.forms import describe, offering
+from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter(prefix="/equipment")
 
 
 @router.get("")
-def register(visitor: Visitor, query: Annotated[EquipmentQuery, FromQuery()]) -> Response:
+def register(visitor: Visitor, query: Filters[EquipmentQuery]) -> Response:
     return visitor.page(
-        "equipment/list.html", page=operations.list_equipment(visitor.actor, query), query=query
+        "equipment/list.html",
+        page=operations.list_equipment(visitor.actor, query),
+        query=query,
+        kinds={kind.id: kind.title for kind in equipment_kinds().values()},
+        statuses=STATUSES,
+        label_fields=describe(LabelRequest),
     )
 
 
@@ -30,29 +41,16 @@ def new(
     visitor: Visitor, kind: str = "", customer_id: int | None = None, parent_id: int | None = None
 ) -> Response:
     visitor.actor.require(Permission.RECORD)
+    back, values = ("/equipment", "Equipment"), {"customer_id": customer_id}
     if kind == "weight-set":
-        form = {
-            "fields": describe(WeightSetData, section="Class and range"),
-            "values": {"customer_id": customer_id},
-            "url": "/weight-sets",
-            "then": "/equipment/{id}",
-            "submit": "Register",
-        }
-        return visitor.page(
-            "form.html", heading="Register: Set of weights", back=("/equipment", "Equipment"), form=form
+        fields = describe(WeightSetData, section="Class and range")
+        return visitor.add_form(
+            "Register: Set of weights", back, fields, values=values, url="/weight-sets", submit="Register"
         )
     if kind not in equipment_kinds():
         return visitor.page("equipment/kinds.html")
-    values = {"kind": kind, "customer_id": customer_id, "parent_id": parent_id}
-    form = {
-        "fields": _fields(kind),
-        "values": values,
-        "url": "/equipment",
-        "then": "/equipment/{id}",
-        "submit": "Register",
-    }
-    heading = f"Register: {equipment_kinds()[kind].title}"
-    return visitor.page("form.html", heading=heading, back=("/equipment", "Equipment"), form=form)
+    heading, placed = f"Register: {equipment_kinds()[kind].title}", {"kind": kind, "parent_id": parent_id}
+    return visitor.add_form(heading, back, _fields(kind), values=values | placed, submit="Register")
 
 
 @router.get("/{equipment_id}")
@@ -60,6 +58,15 @@ def detail(visitor: Visitor, equipment_id: int) -> Response:
     actor = visitor.actor
     item = operations.get_equipment(actor, equipment_id)
     parts = operations.list_parts(actor, item.id)
+    orders = list_orders(actor, OrderQuery(equipment_id=item.id, limit=5))
+    if not visitor.may(Permission.READ):
+        certificates = list_certificates(
+            actor, CertificateQuery(equipment_id=parts[0].id if parts and item.kind == "set" else item.id)
+        )
+        return visitor.page(
+            "portal/equipment.html", item=item, parts=parts, orders=orders, certificates=certificates
+        )
+    schedules = list_schedules(actor, item.id, Query(limit=500, sort="id")).items
     properties = equipment_kinds()[item.kind].properties.model_validate(item.properties)
     return visitor.page(
         "equipment/detail.html",
@@ -77,9 +84,16 @@ def detail(visitor: Visitor, equipment_id: int) -> Response:
         can_be_calibrated=any(
             method.calibrates(each.kind) for method in list_methods(actor) for each in (item, *parts)
         ),
-        event_fields=_event_fields(item.kind),
+        orders=orders,
+        schedules=schedules,
+        due={
+            each.schedule_id: each.due_on
+            for each in list_due_dates(actor, DueDateQuery(equipment_id=item.id)).items
+        },
+        schedule_fields=describe(ScheduleData)[:-1],
+        label_fields=describe(LabelRequest),
+        event_fields=_event_fields(item.kind, {each.id: each.title for each in schedules if each.active}),
         attachment_fields=describe(AttachmentData),
-        today=visitor.today.isoformat(),
     )
 
 
@@ -87,17 +101,8 @@ def detail(visitor: Visitor, equipment_id: int) -> Response:
 def edit(visitor: Visitor, equipment_id: int) -> Response:
     visitor.actor.require(Permission.RECORD)
     item = operations.get_equipment(visitor.actor, equipment_id)
-    address = f"/equipment/{item.id}"
-    values = item.model_dump(mode="json", include=set(EquipmentData.model_fields))
-    form = {
-        "fields": _fields(item.kind),
-        "values": values,
-        "method": "PATCH",
-        "url": address,
-        "then": address,
-    }
-    return visitor.page(
-        "form.html", heading=f"Edit {item.asset_number}", back=(address, item.name), form=form
+    return visitor.edit_form(
+        f"Edit {item.asset_number}", (f"/equipment/{item.id}", item.name), _fields(item.kind), item
     )
 
 
@@ -109,9 +114,10 @@ def _fields(kind: str) -> list[dict[str, Any]]:
     return [*identity, *first, *common[len(identity) :], *(field for field in own if field["folded"])]
 
 
-def _event_fields(kind: str) -> list[dict[str, Any]]:
+def _event_fields(kind: str, schedules: dict[int, str]) -> list[dict[str, Any]]:
     own = events_for(kind)
-    what, date, *rest = describe(EventData)
+    fields = offering(describe(EventData), schedules=schedules)
+    what, date, *rest = (each for each in fields if each["name"] != "schedule_id" or len(schedules) > 1)
     what["choices"] = [*((name, details.title) for name, details in own.items()), *what["choices"]]
     detailed = [
         field | {"shownFor": {"kind": [name]}}

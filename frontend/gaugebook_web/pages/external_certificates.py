@@ -1,21 +1,23 @@
-from typing import Annotated, Any
+from typing import Any
 
 from fastapi import APIRouter, Response
-from fastapi import Query as FromQuery
 
 from gaugebook.lab.external_certificates import operations
-from gaugebook.lab.external_certificates.schemas import CoveredItem, ExternalCertificateData
+from gaugebook.lab.external_certificates.schemas import (
+    CoveredItem,
+    ExternalCertificateData,
+    ExternalCertificateQuery,
+)
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Query
 from gaugebook.methods.catalogue import statements
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter(prefix="/external-certificates")
 
 
 @router.get("")
-def index(visitor: Visitor, query: Annotated[Query, FromQuery()]) -> Response:
+def index(visitor: Visitor, query: Filters[ExternalCertificateQuery]) -> Response:
     page = operations.list_external_certificates(visitor.actor, query)
     return visitor.page("external_certificates/list.html", page=page, query=query)
 

@@ -1,19 +1,18 @@
-from typing import Annotated, Any
+from typing import Any
 
 from fastapi import APIRouter, Response
-from fastapi import Query as FromQuery
 
 from gaugebook.formats.presentation import property_text
+from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations
 from gaugebook.lab.procedures.schemas import ProcedureApproval
-from gaugebook.lab.views import Query
 from gaugebook.methods.about import About
 from gaugebook.methods.formula.definition import ROLES, Definition
 from gaugebook.methods.formula.examples import PROCEDURES
 from gaugebook.methods.options import RULES
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter(prefix="/procedures")
 
@@ -21,7 +20,7 @@ _BLANK: dict[str, Any] = {"inputs": [{}], "results": [{"certified": True}]}
 
 
 @router.get("")
-def index(visitor: Visitor, query: Annotated[Query, FromQuery()]) -> Response:
+def index(visitor: Visitor, query: Filters[Query]) -> Response:
     page = operations.list_procedures(visitor.actor, query)
     return visitor.page("procedures/list.html", page=page, query=query, examples=PROCEDURES)
 
@@ -54,7 +53,7 @@ def edit(visitor: Visitor, procedure_id: int) -> Response:
     visitor.actor.require(Permission.RECORD)
     procedure = operations.get_procedure(visitor.actor, procedure_id)
     address = f"/procedures/{procedure.id}"
-    form = _form(procedure.definition) | {"method": "PATCH", "url": address}
+    form = _form(procedure.definition) | {"method": "PATCH", "url": address, "revision": procedure.revision}
     return visitor.page(
         "form.html", heading=f"Edit version {procedure.version}", back=(address, procedure.title), form=form
     )

@@ -3,16 +3,15 @@
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Response
-from fastapi import Query as FromQuery
 
 from gaugebook.formats.record import Run
 from gaugebook.formats.typesetting import typeset
 from gaugebook.lab.calibrations.trying import try_out
+from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.plans import operations as plans
 from gaugebook.lab.plans.schemas import IterationData, PlanData
 from gaugebook.lab.procedures.operations import get_method, list_methods
-from gaugebook.lab.views import Query
 from gaugebook.methods.fields import initial_values
 from gaugebook.methods.formula.syntax import FormulaError
 from gaugebook.methods.general import target_uncertainty
@@ -20,7 +19,7 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, validate
 from gaugebook.methods.requests import EvaluationRequest
 from gaugebook_web.forms import describe
-from gaugebook_web.rendering import Visitor
+from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter()
 
@@ -40,6 +39,7 @@ def tool(visitor: Visitor, method_id: str, empty: bool = False) -> Response:
 @router.post("/tools/panel")
 def panel(visitor: Visitor, body: Annotated[dict[str, Any], Body()], budget: str = "") -> dict[str, Any]:
     """It changes nothing, and is a POST only because the inputs are too long for an address."""
+    visitor.actor.require(Permission.READ)
     try:
         trial = try_out(visitor.actor, validate(EvaluationRequest, body))
     except InvalidInputError as error:
@@ -71,7 +71,7 @@ def equations(visitor: Visitor, text: Annotated[str, Body(embed=True, max_length
 
 
 @router.get("/plans")
-def list_plans(visitor: Visitor, query: Annotated[Query, FromQuery()]) -> Response:
+def list_plans(visitor: Visitor, query: Filters[Query]) -> Response:
     page = plans.list_plans(visitor.actor, query)
     return visitor.page("tools/plans.html", page=page, query=query, fields=describe(PlanData))
 

@@ -1,5 +1,7 @@
 """First tables"""
 
+import uuid
+
 import sqlalchemy as sa
 from alembic import op
 
@@ -11,8 +13,10 @@ def upgrade() -> None:
     op.create_table(
         "customers",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("country", sa.Text(), nullable=False),
         sa.Column("contact", sa.Text(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_customers")),
     )
@@ -23,10 +27,24 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("sha256", name=op.f("pk_files")),
     )
     op.create_table(
+        "messages",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("uuid", sa.Text(), nullable=False),
+        sa.Column("recipient", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("next_attempt_at", sa.DateTime(), nullable=True),
+        sa.Column("sent_at", sa.DateTime(), nullable=True),
+        sa.Column("failure", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_messages")),
+    )
+    op.create_index(op.f("ix_messages_next_attempt_at"), "messages", ["next_attempt_at"])
+    op.create_table(
         "number_series",
-        sa.Column("pattern", sa.Text(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
         sa.Column("last_number", sa.Integer(), nullable=False),
-        sa.PrimaryKeyConstraint("pattern", name=op.f("pk_number_series")),
+        sa.PrimaryKeyConstraint("name", name=op.f("pk_number_series")),
     )
     op.create_table(
         "plans",
@@ -37,6 +55,7 @@ def upgrade() -> None:
     op.create_table(
         "procedures",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("number", sa.Integer(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
@@ -51,8 +70,35 @@ def upgrade() -> None:
         sa.UniqueConstraint("number", "version", name=op.f("uq_procedures_number_version")),
     )
     op.create_table(
+        "scope_entries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("capability", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("valid_from", sa.Date(), nullable=True),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_scope_entries")),
+    )
+    op.create_index(op.f("ix_scope_entries_method"), "scope_entries", ["method"])
+    op.create_table(
+        "worksheet_templates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("method_title", sa.Text(), nullable=False),
+        sa.Column("manufacturer", sa.Text(), nullable=False),
+        sa.Column("model", sa.Text(), nullable=False),
+        sa.Column("inputs", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_worksheet_templates")),
+    )
+    op.create_index(op.f("ix_worksheet_templates_method"), "worksheet_templates", ["method"])
+    op.create_table(
         "equipment",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("asset_number", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -61,22 +107,25 @@ def upgrade() -> None:
         sa.Column("serial_number", sa.Text(), nullable=False),
         sa.Column("firmware", sa.Text(), nullable=False),
         sa.Column("location", sa.Text(), nullable=False),
-        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.Column("parent_id", sa.Integer(), nullable=True),
         sa.Column("interval_months", sa.Integer(), nullable=True),
         sa.Column("acceptance_criteria", sa.Text(), nullable=False),
         sa.Column("notes", sa.Text(), nullable=False),
         sa.Column("properties", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("standing", sa.Text(), nullable=False),
+        sa.Column("calibrated_on", sa.Date(), nullable=True),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_equipment_customer_id")),
         sa.ForeignKeyConstraint(["parent_id"], ["equipment.id"], name=op.f("fk_equipment_parent_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment")),
         sa.UniqueConstraint("asset_number", name=op.f("uq_equipment_asset_number")),
     )
-    with op.batch_alter_table("equipment", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_equipment_customer_id"), ["customer_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_equipment_parent_id"), ["parent_id"], unique=False)
-
+    op.create_index(op.f("ix_equipment_customer_id"), "equipment", ["customer_id"])
+    op.create_index(op.f("ix_equipment_due_on"), "equipment", ["due_on"])
+    op.create_index(op.f("ix_equipment_parent_id"), "equipment", ["parent_id"])
+    op.create_index(op.f("ix_equipment_serial_number"), "equipment", ["serial_number"])
     op.create_table(
         "external_certificates",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -110,14 +159,15 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["plan_id"], ["plans.id"], name=op.f("fk_plan_iterations_plan_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_plan_iterations")),
     )
-    with op.batch_alter_table("plan_iterations", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_plan_iterations_plan_id"), ["plan_id"], unique=False)
-
+    op.create_index(op.f("ix_plan_iterations_plan_id"), "plan_iterations", ["plan_id"])
     op.create_table(
         "settings",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("uuid", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("country", sa.Text(), nullable=False),
         sa.Column("contact", sa.Text(), nullable=False),
         sa.Column("logo_sha256", sa.Text(), nullable=True),
         sa.Column("time_zone", sa.Text(), nullable=False),
@@ -126,22 +176,33 @@ def upgrade() -> None:
         sa.Column("rounding", sa.Text(), nullable=False),
         sa.Column("paper", sa.Text(), nullable=False),
         sa.Column("works_alone", sa.Boolean(), nullable=False),
+        sa.Column("requires_authorisation", sa.Boolean(), nullable=False),
+        sa.Column("accreditation", sa.Text(), nullable=False),
+        sa.Column("mark_sha256", sa.Text(), nullable=True),
+        sa.Column("due_at_end_of_month", sa.Boolean(), nullable=False),
+        sa.Column("reminder_days", sa.Text(), nullable=False),
         sa.Column("limits", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("is_demo", sa.Boolean(), nullable=False),
         sa.Column("setup_token_hash", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(["logo_sha256"], ["files.sha256"], name=op.f("fk_settings_logo_sha256")),
+        sa.ForeignKeyConstraint(["mark_sha256"], ["files.sha256"], name=op.f("fk_settings_mark_sha256")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_settings")),
     )
     op.create_table(
         "users",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("username", sa.Text(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("position", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("gets_reminders", sa.Boolean(), nullable=False),
         sa.Column("role", sa.Text(), nullable=False),
         sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.Column("performs", sa.JSON(), nullable=False),
+        sa.Column("approves", sa.JSON(), nullable=False),
         sa.Column("active", sa.Boolean(), nullable=False),
-        sa.Column("password_hash", sa.Text(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_users_customer_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
         sa.UniqueConstraint("username", name=op.f("uq_users_username")),
@@ -153,14 +214,14 @@ def upgrade() -> None:
         sa.Column("name", sa.Text(), nullable=False),
         sa.Column("token_hash", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("access", sa.Text(), nullable=False),
+        sa.Column("expires_on", sa.Date(), nullable=True),
         sa.Column("revoked_at", sa.DateTime(), nullable=True),
         sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_api_tokens_user_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_api_tokens")),
         sa.UniqueConstraint("token_hash", name=op.f("uq_api_tokens_token_hash")),
     )
-    with op.batch_alter_table("api_tokens", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_api_tokens_user_id"), ["user_id"], unique=False)
-
+    op.create_index(op.f("ix_api_tokens_user_id"), "api_tokens", ["user_id"])
     op.create_table(
         "attachments",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -174,9 +235,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["sha256"], ["files.sha256"], name=op.f("fk_attachments_sha256")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
     )
-    with op.batch_alter_table("attachments", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_attachments_equipment_id"), ["equipment_id"], unique=False)
-
+    op.create_index(op.f("ix_attachments_equipment_id"), "attachments", ["equipment_id"])
     op.create_table(
         "audit_entries",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -192,11 +251,7 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_audit_entries_user_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_audit_entries")),
     )
-    with op.batch_alter_table("audit_entries", schema=None) as batch_op:
-        batch_op.create_index(
-            batch_op.f("ix_audit_entries_subject_subject_id"), ["subject", "subject_id"], unique=False
-        )
-
+    op.create_index(op.f("ix_audit_entries_subject_subject_id"), "audit_entries", ["subject", "subject_id"])
     op.create_table(
         "browser_sessions",
         sa.Column("token_hash", sa.Text(), nullable=False),
@@ -206,25 +261,24 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_browser_sessions_user_id")),
         sa.PrimaryKeyConstraint("token_hash", name=op.f("pk_browser_sessions")),
     )
-    with op.batch_alter_table("browser_sessions", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_browser_sessions_user_id"), ["user_id"], unique=False)
-
+    op.create_index(op.f("ix_browser_sessions_user_id"), "browser_sessions", ["user_id"])
     op.create_table(
         "calibrations",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
         sa.Column("uuid", sa.Text(), nullable=False),
         sa.Column("method", sa.Text(), nullable=False),
         sa.Column("method_title", sa.Text(), nullable=False),
         sa.Column("status", sa.Text(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
-        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.Column("operator_id", sa.Integer(), nullable=False),
         sa.Column("contributor_ids", sa.JSON(), nullable=False),
         sa.Column("measurement_start_date", sa.Date(), nullable=False),
         sa.Column("measurement_end_date", sa.Date(), nullable=True),
         sa.Column("received_on", sa.Date(), nullable=True),
         sa.Column("condition_on_receipt", sa.Text(), nullable=False),
+        sa.Column("receipt_deviation", sa.Text(), nullable=False),
+        sa.Column("conditioning", sa.Text(), nullable=False),
         sa.Column("location", sa.Text(), nullable=False),
         sa.Column("order_reference", sa.Text(), nullable=False),
         sa.Column("adjustment", sa.Text(), nullable=False),
@@ -242,44 +296,37 @@ def upgrade() -> None:
         sa.Column("submitted_at", sa.DateTime(), nullable=True),
         sa.Column("submitted_sha256", sa.Text(), nullable=True),
         sa.Column("status_reason", sa.Text(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_calibrations_customer_id")),
         sa.ForeignKeyConstraint(["operator_id"], ["users.id"], name=op.f("fk_calibrations_operator_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_calibrations")),
         sa.UniqueConstraint("uuid", name=op.f("uq_calibrations_uuid")),
     )
-    with op.batch_alter_table("calibrations", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_calibrations_customer_id"), ["customer_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_calibrations_status"), ["status"], unique=False)
-
+    op.create_index(op.f("ix_calibrations_customer_id"), "calibrations", ["customer_id"])
+    op.create_index(op.f("ix_calibrations_status"), "calibrations", ["status"])
     op.create_table(
-        "equipment_events",
+        "contacts",
         sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("equipment_id", sa.Integer(), nullable=False),
-        sa.Column("kind", sa.Text(), nullable=False),
-        sa.Column("date", sa.Date(), nullable=False),
-        sa.Column("description", sa.Text(), nullable=False),
-        sa.Column("details", sa.JSON(none_as_null=True), nullable=True),
-        sa.Column("container_id", sa.Integer(), nullable=True),
-        sa.Column("outcome", sa.Text(), nullable=True),
-        sa.Column("status", sa.Text(), nullable=True),
-        sa.Column("recorded_by", sa.Text(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["equipment_id"], ["equipment.id"], name=op.f("fk_equipment_events_equipment_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_events")),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("position", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=False),
+        sa.Column("telephone", sa.Text(), nullable=False),
+        sa.Column("gets_reminders", sa.Boolean(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_contacts_customer_id")),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_contacts_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contacts")),
     )
-    with op.batch_alter_table("equipment_events", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_equipment_events_container_id"), ["container_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_equipment_events_equipment_id"), ["equipment_id"], unique=False)
-
+    op.create_index(op.f("ix_contacts_customer_id"), "contacts", ["customer_id"])
     op.create_table(
         "jobs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("subject_id", sa.Integer(), nullable=False),
+        sa.Column("parameters", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("status", sa.Text(), nullable=False),
         sa.Column("progress", sa.Double(), nullable=False),
         sa.Column("message", sa.Text(), nullable=False),
@@ -292,10 +339,44 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["created_by"], ["users.id"], name=op.f("fk_jobs_created_by")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_jobs")),
     )
-    with op.batch_alter_table("jobs", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_jobs_kind_subject_id"), ["kind", "subject_id"], unique=False)
-        batch_op.create_index(batch_op.f("ix_jobs_status"), ["status"], unique=False)
-
+    op.create_index(op.f("ix_jobs_kind_subject_id"), "jobs", ["kind", "subject_id"])
+    op.create_index(op.f("ix_jobs_status"), "jobs", ["status"])
+    op.create_table(
+        "keyed_requests",
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("key", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("status", sa.Integer(), nullable=True),
+        sa.Column("answer", sa.LargeBinary(), nullable=True),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_keyed_requests_user_id")),
+        sa.PrimaryKeyConstraint("user_id", "key", name=op.f("pk_keyed_requests")),
+    )
+    op.create_index(op.f("ix_keyed_requests_created_at"), "keyed_requests", ["created_at"])
+    op.create_table(
+        "password_links",
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("token_hash", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_password_links_user_id")),
+        sa.PrimaryKeyConstraint("user_id", name=op.f("pk_password_links")),
+        sa.UniqueConstraint("token_hash", name=op.f("uq_password_links_token_hash")),
+    )
+    op.create_table(
+        "schedules",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("interval_months", sa.Integer(), nullable=False),
+        sa.Column("counted_from", sa.Date(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_schedules_equipment_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_schedules")),
+    )
+    op.create_index(op.f("ix_schedules_equipment_id"), "schedules", ["equipment_id"])
     op.create_table(
         "certificates",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -305,13 +386,13 @@ def upgrade() -> None:
         sa.Column("method", sa.Text(), nullable=False),
         sa.Column("method_title", sa.Text(), nullable=False),
         sa.Column("title", sa.Text(), nullable=False),
-        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.Column("issued_on", sa.Date(), nullable=False),
         sa.Column("approver_id", sa.Integer(), nullable=False),
         sa.Column("record", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("record_sha256", sa.Text(), nullable=False),
         sa.Column("pdf_sha256", sa.Text(), nullable=True),
         sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["approver_id"], ["users.id"], name=op.f("fk_certificates_approver_id")),
         sa.ForeignKeyConstraint(
             ["calibration_id"], ["calibrations.id"], name=op.f("fk_certificates_calibration_id")
@@ -322,9 +403,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("calibration_id", name=op.f("uq_certificates_calibration_id")),
         sa.UniqueConstraint("number", name=op.f("uq_certificates_number")),
     )
-    with op.batch_alter_table("certificates", schema=None) as batch_op:
-        batch_op.create_index(batch_op.f("ix_certificates_customer_id"), ["customer_id"], unique=False)
-
+    op.create_index(op.f("ix_certificates_customer_id"), "certificates", ["customer_id"])
     op.create_table(
         "certified_results",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -335,6 +414,7 @@ def upgrade() -> None:
         sa.Column("stage", sa.Text(), nullable=False),
         sa.Column("measured_on", sa.Date(), nullable=False),
         sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("verdict", sa.Text(), nullable=True),
         sa.Column("withdrawn", sa.Boolean(), nullable=False),
         sa.Column("as_entered", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("content", sa.JSON(none_as_null=True), nullable=False),
@@ -352,17 +432,88 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_certified_results")),
     )
-    with op.batch_alter_table("certified_results", schema=None) as batch_op:
-        batch_op.create_index(
-            batch_op.f("ix_certified_results_calibration_id"), ["calibration_id"], unique=False
-        )
-        batch_op.create_index(batch_op.f("ix_certified_results_equipment_id"), ["equipment_id"], unique=False)
-        batch_op.create_index(
-            batch_op.f("ix_certified_results_external_certificate_id"),
-            ["external_certificate_id"],
-            unique=False,
-        )
-
+    op.create_index(op.f("ix_certified_results_calibration_id"), "certified_results", ["calibration_id"])
+    op.create_index(op.f("ix_certified_results_equipment_id"), "certified_results", ["equipment_id"])
+    op.create_index(
+        op.f("ix_certified_results_external_certificate_id"),
+        "certified_results",
+        ["external_certificate_id"],
+    )
+    op.create_table(
+        "due_dates",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("schedule_id", sa.Integer(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.Column("label", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("last_done_on", sa.Date(), nullable=True),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("reminded_days", sa.Integer(), nullable=True),
+        sa.Column("reminder_shown", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_due_dates_customer_id")),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_due_dates_equipment_id")),
+        sa.ForeignKeyConstraint(["schedule_id"], ["schedules.id"], name=op.f("fk_due_dates_schedule_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_due_dates")),
+    )
+    op.create_index(op.f("ix_due_dates_customer_id"), "due_dates", ["customer_id"])
+    op.create_index(op.f("ix_due_dates_due_on"), "due_dates", ["due_on"])
+    op.create_index(op.f("ix_due_dates_equipment_id"), "due_dates", ["equipment_id"])
+    op.create_index(op.f("ix_due_dates_reminder_shown"), "due_dates", ["reminder_shown"])
+    op.create_table(
+        "equipment_events",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("details", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("container_id", sa.Integer(), nullable=True),
+        sa.Column("schedule_id", sa.Integer(), nullable=True),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_equipment_events_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["schedule_id"], ["schedules.id"], name=op.f("fk_equipment_events_schedule_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_events")),
+    )
+    op.create_index(op.f("ix_equipment_events_container_id"), "equipment_events", ["container_id"])
+    op.create_index(op.f("ix_equipment_events_equipment_id"), "equipment_events", ["equipment_id"])
+    op.create_table(
+        "orders",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("contact_id", sa.Integer(), nullable=True),
+        sa.Column("customer_reference", sa.Text(), nullable=False),
+        sa.Column("request", sa.Text(), nullable=False),
+        sa.Column("requested_on", sa.Date(), nullable=False),
+        sa.Column("promised_on", sa.Date(), nullable=True),
+        sa.Column("recalibration_months", sa.Integer(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("reviewed_by", sa.Text(), nullable=True),
+        sa.Column("reviewed_at", sa.DateTime(), nullable=True),
+        sa.Column("review_note", sa.Text(), nullable=False),
+        sa.Column("cancellation_reason", sa.Text(), nullable=True),
+        sa.Column("dispatched_on", sa.Date(), nullable=True),
+        sa.Column("turnaround_days", sa.Integer(), nullable=True),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["contact_id"], ["contacts.id"], name=op.f("fk_orders_contact_id")),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_orders_customer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_orders")),
+        sa.UniqueConstraint("number", name=op.f("uq_orders_number")),
+    )
+    op.create_index(op.f("ix_orders_customer_id"), "orders", ["customer_id"])
+    op.create_index(op.f("ix_orders_dispatched_on"), "orders", ["dispatched_on"])
+    op.create_index(op.f("ix_orders_status"), "orders", ["status"])
     op.create_table(
         "calibration_equipment",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -381,17 +532,97 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_calibration_equipment")),
     )
-    with op.batch_alter_table("calibration_equipment", schema=None) as batch_op:
-        batch_op.create_index(
-            batch_op.f("ix_calibration_equipment_calibration_id"), ["calibration_id"], unique=False
-        )
-        batch_op.create_index(
-            batch_op.f("ix_calibration_equipment_equipment_id"), ["equipment_id"], unique=False
-        )
-        batch_op.create_index(batch_op.f("ix_calibration_equipment_result_id"), ["result_id"], unique=False)
-
-    op.execute(
-        "INSERT INTO settings (id, name, address, contact, time_zone, number_pattern, number_digits,"
-        " rounding, paper, works_alone, limits, is_demo) VALUES (1, 'Calibration laboratory', '', '', 'UTC',"
-        " '{year}-{number}', 4, 'up', 'A4', false, '{}', false)"
+    op.create_index(
+        op.f("ix_calibration_equipment_calibration_id"), "calibration_equipment", ["calibration_id"]
     )
+    op.create_index(op.f("ix_calibration_equipment_equipment_id"), "calibration_equipment", ["equipment_id"])
+    op.create_index(op.f("ix_calibration_equipment_result_id"), "calibration_equipment", ["result_id"])
+    op.create_table(
+        "deliveries",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("dispatched_on", sa.Date(), nullable=False),
+        sa.Column("carrier", sa.Text(), nullable=False),
+        sa.Column("tracking_number", sa.Text(), nullable=False),
+        sa.Column("note", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("pdf_sha256", sa.Text(), nullable=True),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["order_id"], ["orders.id"], name=op.f("fk_deliveries_order_id")),
+        sa.ForeignKeyConstraint(["pdf_sha256"], ["files.sha256"], name=op.f("fk_deliveries_pdf_sha256")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_deliveries")),
+        sa.UniqueConstraint("number", name=op.f("uq_deliveries_number")),
+    )
+    op.create_index(op.f("ix_deliveries_order_id"), "deliveries", ["order_id"])
+    op.create_table(
+        "order_items",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("method", sa.Text(), nullable=False),
+        sa.Column("method_title", sa.Text(), nullable=False),
+        sa.Column("tolerance", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("state_conformity", sa.Boolean(), nullable=False),
+        sa.Column("assignee_id", sa.Integer(), nullable=True),
+        sa.Column("received_on", sa.Date(), nullable=True),
+        sa.Column("condition", sa.Text(), nullable=False),
+        sa.Column("deviation", sa.Text(), nullable=False),
+        sa.Column("customer_decision", sa.Text(), nullable=False),
+        sa.Column("affected_results", sa.Text(), nullable=False),
+        sa.Column("conditioning", sa.Text(), nullable=False),
+        sa.Column("calibration_id", sa.Integer(), nullable=True),
+        sa.Column("delivery_id", sa.Integer(), nullable=True),
+        sa.Column("cancellation_reason", sa.Text(), nullable=True),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["assignee_id"], ["users.id"], name=op.f("fk_order_items_assignee_id")),
+        sa.ForeignKeyConstraint(
+            ["calibration_id"], ["calibrations.id"], name=op.f("fk_order_items_calibration_id")
+        ),
+        sa.ForeignKeyConstraint(["delivery_id"], ["deliveries.id"], name=op.f("fk_order_items_delivery_id")),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_order_items_equipment_id")),
+        sa.ForeignKeyConstraint(["order_id"], ["orders.id"], name=op.f("fk_order_items_order_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_order_items")),
+        sa.UniqueConstraint("calibration_id", name=op.f("uq_order_items_calibration_id")),
+    )
+    op.create_index(op.f("ix_order_items_assignee_id"), "order_items", ["assignee_id"])
+    op.create_index(op.f("ix_order_items_equipment_id"), "order_items", ["equipment_id"])
+    op.create_index(op.f("ix_order_items_order_id"), "order_items", ["order_id"])
+    op.create_table(
+        "order_photos",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("order_item_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("preview_sha256", sa.Text(), nullable=False),
+        sa.Column("order_id", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(["order_id"], ["orders.id"], name=op.f("fk_order_photos_order_id")),
+        sa.ForeignKeyConstraint(
+            ["order_item_id"], ["order_items.id"], name=op.f("fk_order_photos_order_item_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["preview_sha256"], ["files.sha256"], name=op.f("fk_order_photos_preview_sha256")
+        ),
+        sa.ForeignKeyConstraint(["sha256"], ["files.sha256"], name=op.f("fk_order_photos_sha256")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_order_photos")),
+    )
+    op.create_index(op.f("ix_order_photos_order_id"), "order_photos", ["order_id"])
+    op.create_index(op.f("ix_order_photos_order_item_id"), "order_photos", ["order_item_id"])
+    _insert_settings()
+
+
+def _insert_settings() -> None:
+    texts = {
+        "uuid": uuid.uuid4().hex,
+        "name": "Calibration laboratory",
+        "time_zone": "UTC",
+        "number_pattern": "{year}-{number}",
+        "rounding": "up",
+        "paper": "A4",
+        "reminder_days": "31, 7, 0",
+        **dict.fromkeys(("address", "country", "contact", "accreditation"), ""),
+    }
+    switches = dict.fromkeys(
+        ("works_alone", "is_demo", "due_at_end_of_month", "requires_authorisation"), False
+    )
+    values = {"id": 1, "revision": 1, "number_digits": 4, "limits": {}, **texts, **switches}
+    columns = [sa.column(name, sa.JSON() if value == {} else None) for name, value in values.items()]
+    op.execute(sa.table("settings", *columns).insert().values(values))

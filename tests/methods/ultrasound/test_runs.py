@@ -15,6 +15,8 @@ RUN = examples.radiation_conductance(voltages=(2.1,))
         ({"capacitance": 5}, "us-electrical"),
         ({"humidity": 30}, "us-conditions"),
         ({"oxygen": 6, "deviation_reason": "The pump failed"}, "us-conditions-deviation"),
+        ({"resonances": []}, "us-resonance"),
+        ({"item": examples.TRANSDUCER | {"focal_length": 25}}, "us-field"),
         ({"oxygen": 4}, "us-oxygen"),
         ({"observations": RUN["observations"][:5]}, "us-few-observations"),
         ({"target": examples.TARGET | {"radius": 15}}, "us-target"),
@@ -61,3 +63,23 @@ def test_a_nonlinear_transducer_serves_only_at_its_levels():
     )
     assert "points.1.reference_power" not in evaluation.results
     assert evaluation.checks[0].id == "ref-range"
+
+
+def test_a_conductance_that_is_corrected_for_detuning_holds_at_the_resonance():
+    rows = [row | {"frequency": 1.97} for row in RUN["observations"]]
+    [point] = CONDUCTANCE.evaluate(RUN | {"observations": rows}).offers["item"].values["points"]
+    assert point["frequency"] == pytest.approx(1.94, abs=0.002)
+
+
+def meter_power(transducer, **point):
+    inputs = {"transducers": [{"transducer": transducer}], "points": [{"readings": 0.6, **point}]}
+    return METER.evaluate(examples.meter_calibration() | inputs).results.get("points.0.reference_power")
+
+
+def test_a_certificate_serves_at_its_nearest_level_and_only_within_the_dead_band():
+    levels = [
+        {"frequency": 5.28, "voltage": volts, "conductance": each} for volts, each in ((2.0, 100), (2.3, 125))
+    ]
+    crystal = {"element": "crystal", "points": levels}
+    assert meter_power(crystal, frequency=5.28, voltage=2.3).value == pytest.approx(0.125 * 2.3**2)
+    assert meter_power(crystal, frequency=5.30, voltage=2.3) is None

@@ -64,6 +64,8 @@ def test_other_spellings_read_alike(text, settings):
         (TRACE.replace("30.00,", "30.00,Err"), {}, "line 122 is not like the readings"),
         (TRACE.replace("\n0.00,", "\nn/a,"), {}, "line 2 is neither a heading nor a reading"),
         (written("{1}"), {}, "sample_interval: is required"),
+        (TRACE, {"switch_on": 11}, "switch_on: is on the wrong side of the step"),
+        (TRACE, {"switch_on": 4}, "fit_from: is on the wrong side of the step"),
         (TRACE, {"fit_from": 9}, "fit_from: must be after switch-on"),
         (
             TRACE + written("{},0.2", [(81 + n, 0) for n in range(20)]),

@@ -10,7 +10,7 @@ from gaugebook.lab.accounts import operations as accounts
 from gaugebook.lab.accounts.schemas import NewUser
 from gaugebook.lab.calibrations import operations as calibrations
 from gaugebook.lab.calibrations import review
-from gaugebook.lab.calibrations.schemas import Approval, NewCalibration
+from gaugebook.lab.calibrations.schemas import Approval, CalibrationView, NewCalibration
 from gaugebook.lab.customers.operations import create_customer
 from gaugebook.lab.customers.schemas import CustomerData
 from gaugebook.lab.equipment import operations as equipment
@@ -124,7 +124,9 @@ class Desk:
 
     def measure(self, method: str, inputs: dict[str, Any], **fields: Any) -> int:
         data = NewCalibration(method=method, inputs=inputs, measurement_start_date=self.day(-1), **fields)
-        draft = calibrations.create_calibration(self.user("technician"), data)
+        return self.evaluate(calibrations.create_calibration(self.user("technician"), data))
+
+    def evaluate(self, draft: CalibrationView) -> int:
         if draft.job:
             run_job(self.laboratory, draft.job.id)
         return draft.id

@@ -2,6 +2,7 @@
 
 from gaugebook.cli.demo.desk import MAKER, Desk, Story, stated
 from gaugebook.cli.demo.mass import mass_laboratory
+from gaugebook.cli.demo.orders import front_desk
 from gaugebook.cli.demo.procedures import work_by_own_procedures
 from gaugebook.cli.demo.ultrasound import ultrasound_laboratory
 from gaugebook.cli.demo.vacuum import vacuum_laboratory
@@ -28,6 +29,8 @@ def fill(laboratory: Laboratory, password: str) -> None:
         "name": "Demo Calibration Laboratory",
         "address": "1 Fictional Way\nExampleton",
         "contact": "laboratory@demo.example",
+        "country": "DE",
+        "accreditation": "Accredited by the Fictional Accreditation Body, no. DEMO-K-001",
         "number_pattern": "DEMO-{year}-{number}",
     }
     update_settings(desk.user("admin"), particulars)
@@ -45,6 +48,7 @@ def fill(laboratory: Laboratory, password: str) -> None:
         vacuum_standards(desk, thermometer, coatings, space),
         ultrasound_laboratory(desk, thermometer, coatings),
         mass_laboratory(desk, thermometer, space),
+        front_desk(desk, thermometer, coatings, space),
         work_by_own_procedures(desk, thermometer, space),
     )
 

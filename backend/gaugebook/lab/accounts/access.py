@@ -1,5 +1,6 @@
 """Finding out who is asking."""
 
+import dataclasses
 import datetime
 from dataclasses import dataclass
 
@@ -65,12 +66,22 @@ def by_session(laboratory: Laboratory, token: str) -> Visit:
         return Visit(laboratory.actor(session.user.identity), session.csrf_token)
 
 
-def by_token(laboratory: Laboratory, token: str) -> Actor:
+def by_token(laboratory: Laboratory, token: str, *, for_calendar: bool = False) -> Actor:
+    """A calendar's token travels in an address, so it is good for nothing else, and no other is
+    good for that.
+    """
     with laboratory.actor().reading() as work:
         found = work.session.scalar(select(ApiToken).where(ApiToken.token_hash == secrets.hash_token(token)))
-        if found is None or found.revoked_at or not found.user.active:
+        if (
+            found is None
+            or found.revoked_at
+            or not found.user.active
+            or (found.access == "calendar") != for_calendar
+        ):
             raise NotSignedInError("The token is unknown or revoked, or its user is disabled.")
-        return laboratory.actor(found.user.identity)
+        if found.expires_on and found.expires_on < work.today:
+            raise NotSignedInError(f"The token's last day was {found.expires_on}.")
+        return laboratory.actor(dataclasses.replace(found.user.identity, read_only=found.access != "full"))
 
 
 def confirm_password(actor: Actor, password: str, field: str = "password") -> None:

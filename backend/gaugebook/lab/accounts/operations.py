@@ -9,24 +9,36 @@ from gaugebook.lab.accounts.schemas import (
     NewToken,
     NewUser,
     PasswordChange,
+    StaffView,
     TokenData,
     TokenView,
     UserData,
+    UserQuery,
     UserView,
 )
-from gaugebook.lab.accounts.tables import ApiToken, BrowserSession, User
+from gaugebook.lab.accounts.tables import ApiToken, BrowserSession, PasswordLink, User
 from gaugebook.lab.customers.tables import Customer
 from gaugebook.lab.errors import ConflictError, NotFoundError
 from gaugebook.lab.laboratory import Actor, Work
-from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Page, Query, as_views, assign, page_of_rows, revised
+from gaugebook.lab.lists import Page, Query, page_of_rows
+from gaugebook.lab.permissions import ROLES, Permission
+from gaugebook.lab.procedures.lookup import family_of, newest_of
+from gaugebook.lab.views import as_views, assign, revised
 from gaugebook.methods.problems import InvalidInputError
 
 
-def list_users(actor: Actor, query: Query) -> Page[UserView]:
-    searched = (User.username, User.name, User.role)
+def list_users(actor: Actor, query: UserQuery) -> Page[UserView]:
     with actor.reading(Permission.ADMINISTER) as work:
-        return page_of_rows(work, select(User), User.id, query, searched, as_views(UserView))
+        return page_of_rows(work, User, query, as_views(UserView))
+
+
+def list_staff(actor: Actor, query: UserQuery) -> Page[StaffView]:
+    """Those who can be given work."""
+    roles = [role for role, permissions in ROLES.items() if Permission.RECORD in permissions]
+    with actor.reading() as work:
+        return page_of_rows(
+            work, User, query, as_views(StaffView), User.active.is_(True), User.role.in_(roles)
+        )
 
 
 def get_user(actor: Actor, user_id: int) -> UserView:
@@ -49,40 +61,43 @@ def create_user(actor: Actor, data: NewUser) -> UserView:
     with actor.changing(Permission.ADMINISTER, "user.create") as work:
         if work.session.scalar(select(User.id).where(User.username == data.username)):
             raise InvalidInputError.at("username", "is taken")
-        user = User(**_profile(work, data), active=True, password_hash=secrets.hash_password(data.password))
+        user = User(
+            **_profile(work, data), password_hash=data.password and secrets.hash_password(data.password)
+        )
         return UserView.model_validate(work.add(user))
 
 
 def update_user(actor: Actor, user_id: int, changes: Mapping[str, Any]) -> UserView:
     with actor.changing(Permission.ADMINISTER, "user.update") as work:
-        user = work.get(User, user_id)
+        user = work.revise(User, user_id)
         data = revised(UserData, user, changes)
         assign(user, _profile(work, data))
         if not work.session.scalar(select(User.id).where(User.role == "admin", User.active).limit(1)):
             raise ConflictError("The laboratory needs at least one active administrator.")
         if data.password:
-            _set_password(work, user, data.password)
+            set_password(work, user, data.password)
         return UserView.model_validate(user)
 
 
 def change_password(actor: Actor, data: PasswordChange) -> None:
     confirm_password(actor, data.present_password, "present_password")
     with actor.changing(Permission.OWN_ACCOUNT, "user.password") as work:
-        _set_password(work, work.get(User, actor.identity.id or 0), data.password)
+        set_password(work, work.get(User, actor.identity.id or 0), data.password)
 
 
 def list_tokens(actor: Actor, query: Query) -> Page[TokenView]:
-    own = select(ApiToken).where(ApiToken.user_id == actor.identity.id)
     with actor.reading(Permission.OWN_ACCOUNT) as work:
-        return page_of_rows(work, own, ApiToken.id, query, [ApiToken.name], as_views(TokenView))
+        return page_of_rows(work, ApiToken, query, as_views(TokenView), ApiToken.user_id == work.user.id)
 
 
 def create_token(actor: Actor, data: TokenData) -> NewToken:
     token = f"gb_{secrets.new_token()}"
     with actor.changing(Permission.OWN_ACCOUNT, "token.create") as work:
+        if data.expires_on and data.expires_on < work.today:
+            raise InvalidInputError.at("expires_on", "must not be in the past")
         row = ApiToken(
+            **dict(data),
             user_id=actor.identity.id,
-            name=data.name,
             token_hash=secrets.hash_token(token),
             created_at=work.now,
         )
@@ -101,9 +116,13 @@ def revoke_token(actor: Actor, token_id: int) -> TokenView:
 def _profile(work: Work, data: NewUser | UserData) -> dict[str, Any]:
     owner = data.customer_id if data.role == "customer" else None
     customer_id = None if owner is None else work.named_by("customer_id", Customer, owner).id
-    return data.model_dump(exclude={"password"}) | {"customer_id": customer_id}
+    authorised = {}
+    for name in ("performs", "approves"):
+        authorised[name] = sorted({family_of(newest_of(work, each, name).id) for each in getattr(data, name)})
+    return data.model_dump(exclude={"password"}) | {"customer_id": customer_id} | authorised
 
 
-def _set_password(work: Work, user: User, password: str) -> None:
+def set_password(work: Work, user: User, password: str) -> None:
     user.password_hash = secrets.hash_password(password)
-    work.session.execute(delete(BrowserSession).where(BrowserSession.user_id == user.id))
+    for table in (BrowserSession, PasswordLink):
+        work.session.execute(delete(table).filter_by(user_id=user.id))

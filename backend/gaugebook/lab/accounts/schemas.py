@@ -2,12 +2,14 @@ import datetime
 import re
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from gaugebook.lab.lists import Query, sorting
+from gaugebook.lab.mail.schemas import Address
 from gaugebook.lab.permissions import ROLE_NAMES
 from gaugebook.lab.settings.schemas import TimeZone
-from gaugebook.lab.views import View
-from gaugebook.methods.about import About
+from gaugebook.lab.views import View, Word
+from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
 
@@ -36,13 +38,39 @@ NewPassword = Annotated[
 ]
 
 
+_AUTHORISED = Section(10, "Authorisation, if the settings require it", folded=True)
+ACCESS = {"full": "All that you may do", "read": "Reading only", "calendar": "The calendar feed only"}
+
+
 class _Profile(Form):
     name: FullName
     position: Annotated[str, About("Position", help="Printed under a signature.")] = ""
+    email: Annotated[Address, About("E-mail address", help="For a forgotten password.")] = ""
     role: Annotated[str, About("Role", choices=ROLE_NAMES)]
     customer_id: Annotated[
         int | None, About("Customer", options="customers", shown_for={"role": ("customer",)})
     ] = None
+
+    gets_reminders: Annotated[
+        bool, About("Gets the reminders for the laboratory's own equipment", shown_for={"email": ("*",)})
+    ] = False
+    performs: Annotated[
+        list[Word],
+        Field(max_length=500),
+        About(
+            "May perform",
+            options="methods",
+            section=_AUTHORISED,
+            shown_for={"role": ("admin", "approver", "technician")},
+        ),
+    ] = []
+    approves: Annotated[
+        list[Word],
+        Field(max_length=500),
+        About(
+            "May approve", options="methods", section=_AUTHORISED, shown_for={"role": ("admin", "approver")}
+        ),
+    ] = []
 
     @model_validator(mode="after")
     def _a_customer_has_a_company(self) -> Self:
@@ -53,7 +81,11 @@ class _Profile(Form):
 
 class NewUser(_Profile):
     username: Username
-    password: NewPassword
+    password: Annotated[
+        str | None,
+        About("Password", control="password", help=f"{_LENGTH} Or leave it empty, and hand out a link."),
+        AfterValidator(_long_enough),
+    ] = None
 
 
 class UserData(_Profile):
@@ -73,6 +105,10 @@ class FirstAdministrator(Form):
     password: NewPassword
 
 
+class ChosenPassword(Form):
+    password: NewPassword
+
+
 class PasswordChange(Form):
     present_password: Annotated[str, About("Present password", control="password")]
     password: Annotated[
@@ -82,14 +118,36 @@ class PasswordChange(Form):
 
 class TokenData(Form):
     name: Annotated[str, About("What will use it", help="Such as the name of a bench computer.")]
+    access: Annotated[str, About("It allows", choices=ACCESS)] = "full"
+    expires_on: Annotated[datetime.date | None, About("Last day", help="Empty for none.")] = None
 
 
-class UserView(View):
+class UserQuery(Query):
+    sort: str = sorting("name", "username", "role")
+
+
+class StaffView(View):
     id: int
-    username: str
     name: str
-    position: str
     role: str
+    performs: list[str]
+    approves: list[str]
+
+
+class PasswordLinkView(View):
+    url: str
+    """Shown this once."""
+    expires_at: datetime.datetime
+    is_sent: bool
+    """It also goes out by e-mail."""
+
+
+class UserView(StaffView):
+    revision: int
+    username: str
+    position: str
+    email: str
+    gets_reminders: bool
     customer_id: int | None
     active: bool
 
@@ -98,6 +156,8 @@ class TokenView(View):
     id: int
     name: str
     created_at: datetime.datetime
+    access: str
+    expires_on: datetime.date | None
     revoked_at: datetime.datetime | None
 
 

@@ -40,9 +40,7 @@ def complete_setup(laboratory: Laboratory, token: str, data: FirstAdministrator)
             User(
                 username=data.username,
                 name=data.name,
-                position="",
                 role="admin",
-                active=True,
                 password_hash=password_hash,
             )
         )

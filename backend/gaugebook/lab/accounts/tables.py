@@ -3,24 +3,30 @@ import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from gaugebook.lab.database import SECRET, Base
+from gaugebook.lab.database import SECRET, Base, Revised
 from gaugebook.lab.permissions import Identity
 
 
-class User(Base):
+class User(Revised):
     """Disabled, never deleted or renamed for sign-in, so that a signature stays one person's."""
 
     __tablename__ = "users"
+    searched = ("username", "name", "role")
     noun = "user"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     username: Mapped[str] = mapped_column(unique=True)
     name: Mapped[str]
-    position: Mapped[str]
+    position: Mapped[str] = mapped_column(default="")
+    email: Mapped[str] = mapped_column(default="")
+    gets_reminders: Mapped[bool] = mapped_column(default=False)
     role: Mapped[str]
     customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"))
-    active: Mapped[bool]
-    password_hash: Mapped[str] = mapped_column(info=SECRET)
+    performs: Mapped[list[str]] = mapped_column(default=list)
+    approves: Mapped[list[str]] = mapped_column(default=list)
+    """The methods that the user is authorised for."""
+    active: Mapped[bool] = mapped_column(default=True)
+    password_hash: Mapped[str | None] = mapped_column(info=SECRET)
+    """Null until an invitation is taken up."""
 
     @property
     def identity(self) -> Identity:
@@ -39,8 +45,19 @@ class BrowserSession(Base):
     user: Mapped[User] = relationship(lazy="joined")
 
 
+class PasswordLink(Base):
+    __tablename__ = "password_links"
+    audited = False
+
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), primary_key=True)
+    token_hash: Mapped[str] = mapped_column(unique=True)
+    created_at: Mapped[datetime.datetime]
+    expires_at: Mapped[datetime.datetime]
+
+
 class ApiToken(Base):
     __tablename__ = "api_tokens"
+    searched = ("name",)
     noun = "token"
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -48,6 +65,8 @@ class ApiToken(Base):
     name: Mapped[str]
     token_hash: Mapped[str] = mapped_column(unique=True, info=SECRET)
     created_at: Mapped[datetime.datetime]
+    access: Mapped[str]
+    expires_on: Mapped[datetime.date | None]
     revoked_at: Mapped[datetime.datetime | None]
 
     user: Mapped[User] = relationship(lazy="joined")

@@ -10,19 +10,14 @@ from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.files.tables import StoredFile
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.views import Page, as_views, page_of_rows
+from gaugebook.lab.views import as_views
 
 
 def list_entries(actor: Actor, query: AuditQuery) -> Page[AuditEntryView]:
-    statement = select(AuditEntry)
-    if query.subject:
-        statement = statement.where(AuditEntry.subject == query.subject)
-    if query.subject_id:
-        statement = statement.where(AuditEntry.subject_id == query.subject_id)
-    searched = (AuditEntry.username, AuditEntry.action, AuditEntry.subject, AuditEntry.reason)
     with actor.reading() as work:
-        return page_of_rows(work, statement, AuditEntry.id, query, searched, as_views(AuditEntryView))
+        return page_of_rows(work, AuditEntry, query, as_views(AuditEntryView))
 
 
 def check_integrity(actor: Actor) -> Integrity:

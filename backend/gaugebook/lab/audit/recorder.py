@@ -23,6 +23,11 @@ class Recorder:
         """Record something that changes no audited row, such as a failed sign-in."""
         self._changes.setdefault((subject, subject_id), {})
 
+    def last_editor(self, row: Base) -> str:
+        subject, subject_id = row.audit_subject()
+        editors = select(AuditEntry.username).filter_by(subject=subject, subject_id=subject_id)
+        return f"The user “{self._session.scalar(editors.order_by(AuditEntry.id.desc()).limit(1))}”"
+
     def write(self, user: Identity, now: datetime.datetime, action: str, reason: str) -> None:
         self._session.flush()
         if not self._changes:

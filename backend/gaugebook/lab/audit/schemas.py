@@ -1,7 +1,8 @@
 import datetime
 from typing import Any
 
-from gaugebook.lab.views import Id, Query, View, Word
+from gaugebook.lab.lists import Query
+from gaugebook.lab.views import Id, View, Word
 
 
 class AuditQuery(Query):

@@ -8,6 +8,7 @@ from gaugebook.lab.database import Base, Document, fingerprint
 
 class AuditEntry(Base):
     __tablename__ = "audit_entries"
+    searched = ("username", "action", "subject", "reason")
     __table_args__ = (Index(None, "subject", "subject_id"),)
     audited = False
 

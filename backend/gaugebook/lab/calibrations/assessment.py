@@ -9,9 +9,11 @@ from gaugebook.lab.calibrations.schemas import CalibrationSummary, CalibrationVi
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.jobs.queue import latest_job
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.orders.progress import findings_on_order, item_behind
 from gaugebook.lab.procedures.lookup import procedure_behind
 from gaugebook.lab.traceability.chain import links_from
 from gaugebook.lab.traceability.standing import due_date, findings_on
+from gaugebook.lab.views import view_with
 from gaugebook.methods.evaluation import Finding
 from gaugebook.methods.fields import gaps
 from gaugebook.methods.problems import Problem
@@ -81,6 +83,7 @@ def _register_checks(work: Work, calibration: Calibration, resolution: Resolutio
     for link in links_from(work, [each for each in resolution.references if each[1]]):
         if link.broken:
             yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
+    yield from findings_on_order(work, calibration, items)
     missing = [label for run in resolution.runs for label in gaps(resolution.method.inputs, run.inputs)]
     if not work.settings.address:
         missing.append("The laboratory's address (under Settings)")
@@ -123,11 +126,14 @@ def _item_problems(resolution: Resolution) -> Iterator[Problem]:
 
 
 def summary_of(calibration: Calibration) -> CalibrationSummary:
-    return CalibrationSummary.model_validate(calibration).model_copy(update=_names(calibration))
+    return view_with(CalibrationSummary, calibration, **_names(calibration))
 
 
 def view_of(work: Work, calibration: Calibration, assessment: Assessment | None = None) -> CalibrationView:
-    view = CalibrationView.model_validate(calibration).model_copy(update=_names(calibration))
+    ordered = item_behind(work, calibration)
+    view = view_with(
+        CalibrationView, calibration, **_names(calibration), order_id=ordered and ordered.order_id
+    )
     if calibration.certificate:
         # Frozen: what the register says today no longer matters.
         outcome = Outcome.model_validate(calibration.outcome)
@@ -158,13 +164,13 @@ def view_of(work: Work, calibration: Calibration, assessment: Assessment | None 
             "result_state": state,
             "problems": assessment.problems,
             "checks": assessment.checks,
-            "equipment": equipment_uses(assessment.resolution),
+            "equipment": equipment_uses(work, assessment.resolution),
             "job": job,
         }
     )
 
 
-def equipment_uses(resolution: Resolution) -> list[EquipmentUse]:
+def equipment_uses(work: Work, resolution: Resolution) -> list[EquipmentUse]:
     return [
         EquipmentUse.model_validate(
             {
@@ -174,7 +180,7 @@ def equipment_uses(resolution: Resolution) -> list[EquipmentUse]:
                 "label": use.equipment.label,
                 "statement_kind": use.result and use.result.kind,
                 "certificate_number": use.result and use.result.number,
-                "due_on": use.result and due_date(use.equipment, use.result),
+                "due_on": use.result and due_date(work, use.result),
             }
         )
         for use in resolution.uses
@@ -183,8 +189,6 @@ def equipment_uses(resolution: Resolution) -> list[EquipmentUse]:
 
 def _names(calibration: Calibration) -> dict[str, Any]:
     return {
-        "customer_name": calibration.customer and calibration.customer.name,
-        "operator_name": calibration.operator.name,
         "certificate_id": calibration.certificate and calibration.certificate.id,
         "certificate_number": calibration.certificate and calibration.certificate.number,
     }

@@ -59,12 +59,14 @@ def _evaluate(calibration: Calibration, resolution: Resolution, run: ResolvedRun
         run.inputs,
         namespace=influence_namespace(calibration, run.stage),
         influences=influences,
+        scope=resolution.scope,
         progress=lambda done: progress((number + done) / count, "Running Monte Carlo"),
     )
     return Run(
         stage=run.stage,
         inputs=run.inputs,
         influences=influences,
+        scope=resolution.scope,
         evaluation=computation.evaluation(),
         by_monte_carlo=computation.evaluation("monte-carlo") if computation.simulated else None,
     )

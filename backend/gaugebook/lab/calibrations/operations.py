@@ -4,7 +4,7 @@ import uuid
 from collections.abc import Mapping
 from typing import Any
 
-from sqlalchemy import delete, select
+from sqlalchemy import delete
 
 from gaugebook.formats.record import Runs
 from gaugebook.lab.accounts.tables import User
@@ -12,20 +12,22 @@ from gaugebook.lab.calibrations.assessment import assess, summary_of, view_of
 from gaugebook.lab.calibrations.resolving import Resolution
 from gaugebook.lab.calibrations.schemas import (
     STATUSES,
-    CalibrationChange,
     CalibrationData,
     CalibrationQuery,
     CalibrationSummary,
     CalibrationView,
     NewCalibration,
 )
+from gaugebook.lab.calibrations.starting import carried_over
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.procedures.lookup import method_of, procedure_behind
-from gaugebook.lab.views import Page, assign, page_of_rows, revised
+from gaugebook.lab.procedures.lookup import method_of, newest_of, procedure_behind
+from gaugebook.lab.scope.operations import require_authorised
+from gaugebook.lab.views import assign, revised
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.readings import deleted_readings, without_readings
 
@@ -33,16 +35,8 @@ _RUNS = ("inputs", "inputs_after_adjustment")
 
 
 def list_calibrations(actor: Actor, query: CalibrationQuery) -> Page[CalibrationSummary]:
-    statement = select(Calibration)
-    if query.status:
-        statement = statement.where(Calibration.status == query.status)
-    if query.customer_id:
-        statement = statement.where(Calibration.customer_id == query.customer_id)
-    searched = (Calibration.title, Calibration.method, Calibration.method_title, Calibration.order_reference)
     with actor.reading() as work:
-        return page_of_rows(
-            work, statement, Calibration.id, query, searched, lambda rows: list(map(summary_of, rows))
-        )
+        return page_of_rows(work, Calibration, query, lambda rows: list(map(summary_of, rows)))
 
 
 def get_calibration(actor: Actor, calibration_id: int) -> CalibrationView:
@@ -64,52 +58,65 @@ def get_result(actor: Actor, calibration_id: int) -> Runs:
 
 def create_calibration(actor: Actor, data: NewCalibration) -> CalibrationView:
     with actor.changing(Permission.RECORD, "calibration.create") as work:
-        method, procedure = method_of(work, data.method), procedure_behind(work, data.method)
-        if procedure and procedure.status != "approved":
-            raise InvalidInputError.at(
-                "method", f"is a procedure whose status is “{procedure.status}”, not “approved”"
-            )
-        if method.kind != "calibration":
-            raise InvalidInputError.at("method", "is a calculator, which makes no record: use /evaluations")
-        calibration = Calibration(
-            **_values(work, data),
-            method=method.id,
-            method_title=method.title,
-            uuid=uuid.uuid4().hex,
-            status="draft",
-            status_reason="",
-            title="",
-            version=0,
-            operator_id=work.get(User, work.user.id or 0).id,
-            contributor_ids=[],
+        return saved(work, add_calibration(work, data))
+
+
+def repeat_calibration(actor: Actor, calibration_id: int) -> CalibrationView:
+    """A new draft of the same items, with its settings, points and references."""
+    with actor.changing(Permission.RECORD, "calibration.create") as work:
+        source = work.get(Calibration, calibration_id)
+        method = newest_of(work, source.method)
+        return saved(
+            work, add_calibration(work, NewCalibration(method=method.id, inputs=carried_over(method, source)))
         )
-        return _saved(work, work.add(calibration))
+
+
+def add_calibration(work: Work, data: NewCalibration) -> Calibration:
+    method, procedure = method_of(work, data.method), procedure_behind(work, data.method)
+    if procedure and procedure.status != "approved":
+        raise InvalidInputError.at(
+            "method", f"is a procedure whose status is “{procedure.status}”, not “approved”"
+        )
+    if method.kind != "calibration":
+        raise InvalidInputError.at("method", "is a calculator, which makes no record: use /evaluations")
+    calibration = Calibration(
+        **_values(work, data),
+        method=method.id,
+        method_title=method.title,
+        uuid=uuid.uuid4().hex,
+        status="draft",
+        status_reason="",
+        title="",
+        operator_id=work.get(User, work.user.id or 0).id,
+        contributor_ids=[],
+    )
+    return work.add(calibration)
 
 
 def update_calibration(actor: Actor, calibration_id: int, changes: Mapping[str, Any]) -> CalibrationView:
     with actor.changing(Permission.RECORD, "calibration.update") as work:
-        calibration = work.get(Calibration, calibration_id)
-        data = revised(CalibrationChange, calibration, changes)
-        require_state(calibration, "changed", "draft", version=data.version)
+        calibration = work.revise(Calibration, calibration_id)
+        require_state(calibration, "changed", "draft")
+        data = revised(CalibrationData, calibration, changes)
         model = method_of(work, calibration.method).inputs
         for key in _RUNS:
             if deleted := deleted_readings(model, getattr(calibration, key), getattr(data, key)):
                 raise InvalidInputError(deleted).under(key)
         assign(calibration, _values(work, data))
-        return _saved(work, calibration)
+        return saved(work, calibration)
 
 
 def start_run_as_left(actor: Actor, calibration_id: int) -> CalibrationView:
     """Add a second run, with the settings and references of the first and none of its readings."""
     with actor.changing(Permission.RECORD, "calibration.update") as work:
-        calibration = work.get(Calibration, calibration_id)
+        calibration = work.revise(Calibration, calibration_id)
         require_state(calibration, "changed", "draft")
         if calibration.inputs_after_adjustment is not None or calibration.as_found_missing:
             raise ConflictError("This calibration already has a run as left.")
         calibration.inputs_after_adjustment = without_readings(
             method_of(work, calibration.method).inputs, calibration.inputs
         )
-        return _saved(work, calibration)
+        return saved(work, calibration)
 
 
 def request_evaluation(actor: Actor, calibration_id: int) -> CalibrationView:
@@ -120,13 +127,11 @@ def request_evaluation(actor: Actor, calibration_id: int) -> CalibrationView:
         return _evaluated(work, calibration)
 
 
-def require_state(calibration: Calibration, verb: str, *statuses: str, version: int | None = None) -> None:
+def require_state(calibration: Calibration, verb: str, *statuses: str) -> None:
     if calibration.status not in statuses:
         raise ConflictError(
             f"This calibration cannot be {verb}: its status is “{STATUSES[calibration.status]}”."
         )
-    if version is not None and version != calibration.version:
-        raise ConflictError("This calibration has been changed since you opened it. Reload it to see how.")
 
 
 def index_equipment(work: Work, calibration: Calibration, resolution: Resolution) -> None:
@@ -152,8 +157,8 @@ def _values(work: Work, data: CalibrationData) -> dict[str, Any]:
     }
 
 
-def _saved(work: Work, calibration: Calibration) -> CalibrationView:
-    calibration.version += 1
+def saved(work: Work, calibration: Calibration) -> CalibrationView:
+    require_authorised(work, calibration.method)
     calibration.contributor_ids = work.with_user(calibration.contributor_ids)
     return _evaluated(work, calibration)
 

@@ -61,7 +61,7 @@ def past_values(
                         "value": headline.values[0].estimate,
                     }
                 )
-    due = due_date(equipment, latest)
+    due = due_date(work, latest)
     return {"values": values[::-1], "due_year": due and (due - day).days / _DAYS_IN_A_YEAR}
 
 

@@ -13,6 +13,7 @@ from gaugebook.lab.database import Document, fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.procedures.lookup import method_of
+from gaugebook.lab.scope.operations import scope_on
 from gaugebook.lab.settings.operations import limits_of
 from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
@@ -20,6 +21,7 @@ from gaugebook.methods.catalogue import equipment_kinds, statements
 from gaugebook.methods.fields import Entry, fields_of, walk
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, Problem, join, validate
+from gaugebook.methods.scope import Capability
 from gaugebook.metrology.influence import Influence
 
 
@@ -49,6 +51,7 @@ class Resolution:
     method: Method[Any]
     day: datetime.date
     last_day: datetime.date
+    scope: list[Capability] = field(default_factory=list)
     runs: list[ResolvedRun] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -90,13 +93,15 @@ class Resolution:
     def fingerprint(self) -> str:
         """Changes whenever the result could."""
         used = [[use.equipment.id, use.result and use.result.id] for use in self.uses]
-        return fingerprint([self.method.version, used, [[run.stage, run.inputs] for run in self.runs]])
+        scope = [each.model_dump(mode="json") for each in self.scope]
+        return fingerprint([self.method.version, used, scope, [[run.stage, run.inputs] for run in self.runs]])
 
 
 def resolve(work: Work, calibration: Calibration) -> Resolution:
     resolution = Resolution(
         method_of(work, calibration.method), calibration.measurement_start_date, calibration.last_day
     )
+    resolution.scope = scope_on(work, calibration.method, resolution.day, resolution.last_day)
     for key, stage in _stages(calibration).items():
         _add_run(
             work,

@@ -5,7 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from gaugebook.lab.jobs.schemas import JobView
-from gaugebook.lab.views import Id, Query, View
+from gaugebook.lab.lists import Query, sorting
+from gaugebook.lab.views import Id, View, Word
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.evaluation import Basis, Finding
 from gaugebook.methods.form import Form, TypedInputs
@@ -30,8 +31,12 @@ class CalibrationData(Form):
     ] = None
     received_on: Annotated[datetime.date | None, _dates("Received on")] = None
     condition_on_receipt: Annotated[str, _dates("Condition on receipt")] = ""
+    conditioning: Annotated[str, _dates("Conditioning", help="Such as thermal settling.")] = ""
     order_reference: Annotated[str, _dates("Order reference")] = ""
     location: Annotated[str, _dates("Place of calibration", help="If not at the laboratory.")] = ""
+    receipt_deviation: Annotated[
+        str, _notes("Damage or deviation at receipt", help="With the results that it may affect.")
+    ] = ""
     adjustment: Annotated[str, _notes("Adjustment or repair", help="What was done to the item.")] = ""
     as_found_missing: Annotated[str, _notes("Why the item was not measured as found")] = ""
     deviations: Annotated[str, _notes("Additions to, and deviations from, the method")] = ""
@@ -65,31 +70,46 @@ class NewCalibration(CalibrationData):
     method: str
 
 
-class CalibrationChange(CalibrationData):
-    version: int | None = Field(
-        default=None, description="If given, the change is refused unless this is still the version."
-    )
-
-
-class Reason(Form):
-    reason: Annotated[str, About("Reason", control="paragraphs", longest=2000)]
-
-
 class Certifying(Form):
     basis: Basis = Field(default="first-order", description="Which results the certificate states.")
 
 
-class Approval(Certifying):
-    password: Annotated[str, About("Your password", control="password")]
+class Acknowledgement(Certifying):
     acknowledged: list[str] = Field(
         default=[], description="The id of every warning, and of every check that the item failed."
     )
-    version: int | None = Field(default=None, description="The version that was reviewed.")
+
+
+class Approval(Acknowledgement):
+    password: Annotated[str, About("Your password", control="password")]
+
+
+class Reviewed(Acknowledgement):
+    id: Id
+    revision: Id | None = Field(default=None, description="The revision that was reviewed.")
+
+
+class BatchApproval(Form):
+    password: Annotated[str, About("Your password", control="password")]
+    calibrations: list[Reviewed] = Field(min_length=1, max_length=100)
+
+
+class Start(View):
+    """A way to begin. Its `method` and `inputs` make a new calibration."""
+
+    method: str
+    method_title: str
+    basis: Literal["earlier", "template", "empty"]
+    title: str
+    inputs: dict[str, Any]
 
 
 class CalibrationQuery(Query):
+    sort: str = sorting("title", "method_title", "measurement_start_date", "status")
     status: Status | None = None
+    method: Word | None = None
     customer_id: Id | None = None
+    operator_id: Id | None = None
 
 
 class EquipmentUse(View):
@@ -117,7 +137,7 @@ class CalibrationSummary(View):
     method: str
     method_title: str
     status: Status
-    version: int
+    revision: int
     title: str
     customer_id: int | None
     customer_name: str | None = None
@@ -131,6 +151,9 @@ class CalibrationView(CalibrationSummary):
     measurement_end_date: datetime.date | None
     received_on: datetime.date | None
     condition_on_receipt: str
+    conditioning: str
+    receipt_deviation: str
+    order_id: int | None = None
     order_reference: str
     location: str
     adjustment: str

@@ -5,25 +5,23 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.certificates.tables import Certificate
-from gaugebook.lab.customers.tables import Customer
-from gaugebook.lab.database import NOT_AUDITED, Base, Document
+from gaugebook.lab.customers.tables import OfCustomer
+from gaugebook.lab.database import NOT_AUDITED, Base, Document, Revised
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.traceability.tables import CertifiedResult
 
 
-class Calibration(Base):
+class Calibration(Revised, OfCustomer):
     __tablename__ = "calibrations"
+    searched = ("title", "method", "method_title", "order_reference")
     noun = "calibration"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     uuid: Mapped[str] = mapped_column(unique=True)
     method: Mapped[str]
     method_title: Mapped[str]
     status: Mapped[str] = mapped_column(index=True)
-    version: Mapped[int] = mapped_column(info=NOT_AUDITED)
     title: Mapped[str] = mapped_column(info=NOT_AUDITED)
     """Its items, for lists and searches."""
-    customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)
     operator_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     contributor_ids: Mapped[list[int]]
     """Everyone who started, changed or submitted it. None of them may approve it."""
@@ -32,6 +30,8 @@ class Calibration(Base):
     measurement_end_date: Mapped[datetime.date | None]
     received_on: Mapped[datetime.date | None]
     condition_on_receipt: Mapped[str]
+    receipt_deviation: Mapped[str]
+    conditioning: Mapped[str]
     location: Mapped[str]
     order_reference: Mapped[str]
     adjustment: Mapped[str]
@@ -55,8 +55,11 @@ class Calibration(Base):
     """Why it was sent back or withdrawn."""
 
     operator: Mapped[User] = relationship(lazy="joined")
-    customer: Mapped[Customer | None] = relationship(lazy="joined")
     certificate: Mapped[Certificate | None] = relationship(lazy="joined", viewonly=True)
+
+    @property
+    def operator_name(self) -> str:
+        return self.operator.name
 
     @property
     def last_day(self) -> datetime.date:

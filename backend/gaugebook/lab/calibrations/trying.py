@@ -24,7 +24,7 @@ def try_out(actor: Actor, request: EvaluationRequest) -> Trial:
     with actor.reading() as work:
         method = method_of(work, request.method) if request.procedure is None else request.own_method()
         resolution = resolve_trial(work, method, request.inputs)
-        equipment = equipment_uses(resolution)
+        equipment = equipment_uses(work, resolution)
         findings = [
             each
             for use in resolution.standards

@@ -4,9 +4,8 @@ import datetime
 from collections import defaultdict
 from zoneinfo import ZoneInfo
 
-from gaugebook import __version__
 from gaugebook.formats.chain import Chain, Link
-from gaugebook.formats.record import Item, Party, Record, Run, Runs, Signature, Standard
+from gaugebook.formats.record import Accreditation, Item, Party, Record, Run, Runs, Signature, Standard
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment
 from gaugebook.lab.calibrations.resolving import Resolution
@@ -15,11 +14,14 @@ from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.orders.progress import item_behind
+from gaugebook.lab.settings.letterheads import letterhead_of
 from gaugebook.lab.traceability.chain import link_id, links_from
-from gaugebook.lab.traceability.standing import due_date
+from gaugebook.lab.traceability.standing import due_date, months_after
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.evaluation import Basis
 from gaugebook.methods.problems import InvalidInputError
+from gaugebook.metrology.decisions import FAILING
 
 
 def freeze(
@@ -36,16 +38,20 @@ def freeze(
     printed = CalibrationData.model_fields.keys() & Record.model_fields.keys()
     others = [work.get(User, each) for each in calibration.contributor_ids if each != calibration.operator_id]
     runs = [_on_basis(run, basis) for run in Runs.model_validate(calibration.runs).runs]
+    stated = {name: getattr(calibration, name) for name in printed}
+    stated["recalibration_date"] = _recalibration_date(work, calibration, runs[-1])
+    is_accredited = (
+        approver and settings.accreditation and any(run.evaluation.is_within_scope for run in runs)
+    )
     return Record(
-        **{name: getattr(calibration, name) for name in printed},
+        **dict(letterhead_of(work)),
+        **stated,
+        accreditation=Accreditation(statement=settings.accreditation, mark_sha256=settings.mark_sha256)
+        if is_accredited
+        else None,
         number=number,
         issued_on=work.today if number else None,
-        software_version=__version__,
-        is_demo=settings.is_demo,
         rounding=settings.rounding,
-        paper=settings.paper,
-        logo_sha256=settings.logo_sha256,
-        laboratory=_party(settings),
         customer=_party(owner) if owner else None,
         method=resolution.method.id,
         method_title=resolution.method.title,
@@ -54,7 +60,7 @@ def freeze(
         is_verification=resolution.method.is_verification,
         whole=_whole(resolution),
         items=[_item(each) for each in resolution.items],
-        standards=_standards(resolution),
+        standards=_standards(work, resolution),
         chain=_chain(work, resolution, number or "", calibration.last_day),
         runs=runs,
         procedure=resolution.method.procedure,
@@ -64,16 +70,27 @@ def freeze(
     )
 
 
-def identity_hash(resolution: Resolution) -> str:
+def identity_hash(work: Work, resolution: Resolution) -> str:
     """Binds an approval to the names that were submitted, which are in the register and can change there."""
     owner = resolution.items[0].customer
     named = [
         *map(_item, resolution.items),
-        *_standards(resolution),
+        *_standards(work, resolution),
         _whole(resolution),
         _party(owner) if owner else None,
     ]
     return fingerprint([each.model_dump(mode="json") for each in named if each])
+
+
+def _recalibration_date(work: Work, calibration: Calibration, as_left: Run) -> datetime.date | None:
+    """Only by agreement, and never for an item that is left out of tolerance."""
+    if as_left.evaluation.reasons or as_left.evaluation.verdict_on("item") in FAILING:
+        return None
+    ordered = item_behind(work, calibration)
+    months = ordered.order.recalibration_months if ordered else None
+    return calibration.recalibration_date or (
+        months_after(work, calibration.last_day, months) if months else None
+    )
 
 
 def _party(row: object) -> Party:
@@ -128,7 +145,7 @@ def _whole(resolution: Resolution) -> Item | None:
     return _item(resolution.whole).model_copy(update={"parts": []}) if resolution.whole else None
 
 
-def _standards(resolution: Resolution) -> list[Standard]:
+def _standards(work: Work, resolution: Resolution) -> list[Standard]:
     lapsing = {(use.equipment, use.result) for use in resolution.standards}
     standards = (
         Standard(
@@ -137,7 +154,7 @@ def _standards(resolution: Resolution) -> list[Standard]:
             name=use.equipment.name,
             serial_number=use.equipment.serial_number,
             certificate_number=use.result.number if use.result else "",
-            due_on=due_date(use.equipment, use.result)
+            due_on=due_date(work, use.result)
             if use.result and (use.equipment, use.result) in lapsing
             else None,
         )

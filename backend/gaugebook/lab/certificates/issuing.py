@@ -1,7 +1,5 @@
 """What an approval creates, in its own transaction: a number, a record, results, and a job to render it."""
 
-from sqlalchemy import select
-
 from gaugebook.formats.record import Record
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment
@@ -9,12 +7,14 @@ from gaugebook.lab.calibrations.evaluating import influence_namespace
 from gaugebook.lab.calibrations.resolving import Resolution
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.certificates.freezing import freeze
-from gaugebook.lab.certificates.tables import Certificate, NumberSeries
+from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import fingerprint
+from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.events import add_event
 from gaugebook.lab.equipment.schemas import EventData
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.numbering import next_number
 from gaugebook.lab.traceability.standing import due_date
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import statements
@@ -23,7 +23,7 @@ from gaugebook.methods.statements import store_as_certified
 
 
 def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: Basis, approver: User) -> None:
-    number = _next_number(work)
+    number = next_number(work, Certificate.number, work.settings.number_pattern, work.settings.number_digits)
     record = freeze(work, calibration, assessment, basis, number, approver)
     content = record.model_dump(mode="json")
     certificate = Certificate(
@@ -53,19 +53,8 @@ def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: B
             item,
             EventData(kind="check", outcome="fail", date=calibration.last_day, description=description),
         )
+    reschedule(work, *assessment.resolution.items)
     enqueue(work, "certificate", certificate.id)
-
-
-def _next_number(work: Work) -> str:
-    """Writers take turns and a refusal rolls the counter back, so numbers have no twin and no gap."""
-    pattern = work.settings.number_pattern.replace("{year}", str(work.today.year))
-    series = work.session.get(NumberSeries, pattern) or work.add(NumberSeries(pattern=pattern, last_number=0))
-    while True:
-        series.last_number += 1
-        number = pattern.replace("{number}", f"{series.last_number:0{work.settings.number_digits}d}")
-        # An earlier pattern may have produced the same text.
-        if not work.session.scalar(select(Certificate.id).where(Certificate.number == number)):
-            return number
 
 
 def _store_results(
@@ -88,9 +77,8 @@ def _store_results(
                 stored,
                 run.stage,
                 equipment_id=uses[item].equipment.id,
-                valid_until=due_date(earlier.equipment, earlier.result)
-                if earlier and earlier.result
-                else None,
+                valid_until=due_date(work, earlier.result) if earlier and earlier.result else None,
+                verdict=run.evaluation.verdict_on(item),
                 calibration_id=calibration.id,
                 measured_on=calibration.last_day,
             )

@@ -4,47 +4,48 @@ from gaugebook.formats.chain import Chain
 from gaugebook.formats.record import Record
 from gaugebook.lab.calibrations.assessment import assess
 from gaugebook.lab.calibrations.operations import require_state
-from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.certificates.freezing import freeze
 from gaugebook.lab.certificates.schemas import CertificateQuery, CertificateView
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import fingerprint
-from gaugebook.lab.errors import ConflictError, NotFoundError
+from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.jobs.queue import enqueue, latest_job
 from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.chain import links_from, references_of
-from gaugebook.lab.views import Page, page_of_rows
+from gaugebook.lab.views import as_views, view_with
 from gaugebook.methods.evaluation import Basis
 from gaugebook.methods.problems import InvalidInputError
 
 
 def list_certificates(actor: Actor, query: CertificateQuery) -> Page[CertificateView]:
-    statement = select(Certificate)
-    if not actor.identity.may(Permission.READ):
-        statement = statement.where(Certificate.customer_id == (actor.identity.customer_id or 0))
-    if query.customer_id:
-        statement = statement.where(Certificate.customer_id == query.customer_id)
-    searched = (Certificate.number, Certificate.title, Certificate.method)
-    with actor.reading(Permission.READ_CERTIFICATES) as work:
-        return page_of_rows(
-            work, statement, Certificate.id, query, searched, lambda rows: list(map(_view, rows))
+    with actor.reading(Permission.READ_OWN) as work:
+        of_item = select(CalibrationEquipment.calibration_id).filter_by(
+            equipment_id=query.equipment_id, role="item"
         )
+        conditions = [Certificate.calibration_id.in_(of_item)] if query.equipment_id else []
+        return page_of_rows(work, Certificate, query, as_views(CertificateView), *conditions)
 
 
 def get_certificate(actor: Actor, certificate_id: int) -> CertificateView:
-    with actor.reading(Permission.READ_CERTIFICATES) as work:
-        certificate = _visible(work, certificate_id)
-        job = None if certificate.pdf_sha256 else latest_job(work, "certificate", certificate.id)
-        return _view(certificate).model_copy(update={"job": job})
+    with actor.reading(Permission.READ_OWN) as work:
+        certificate = work.get(Certificate, certificate_id)
+        waits = certificate.pdf_sha256 is None and work.only_customer is None
+        return view_with(
+            CertificateView,
+            certificate,
+            job=latest_job(work, "certificate", certificate.id) if waits else None,
+        )
 
 
 def get_pdf(actor: Actor, certificate_id: int) -> Download:
-    with actor.reading(Permission.READ_CERTIFICATES) as work:
-        certificate = _visible(work, certificate_id)
+    with actor.reading(Permission.READ_OWN) as work:
+        certificate = work.get(Certificate, certificate_id)
         if certificate.pdf_sha256 is None:
             job = latest_job(work, "certificate", certificate.id)
             raise ConflictError(f"The PDF is not ready. {job.message if job else ''}")
@@ -78,7 +79,7 @@ def request_traceability_pdf(actor: Actor, certificate_id: int) -> JobView:
 def request_preview(actor: Actor, calibration_id: int, basis: Basis) -> JobView:
     with actor.changing(Permission.READ, "calibration.preview") as work:
         preview_record(work, calibration_id, basis)
-        return enqueue(work, "preview" if basis == "first-order" else "monte-carlo-preview", calibration_id)
+        return enqueue(work, "preview", calibration_id, basis=basis)
 
 
 def retry_rendering(actor: Actor, certificate_id: int) -> JobView:
@@ -106,15 +107,3 @@ def frozen_record(certificate: Certificate) -> Record:
             f"The record of {certificate.number} was altered after signing. Restore a backup."
         )
     return Record.model_validate(certificate.record)
-
-
-def _visible(work: Work, certificate_id: int) -> Certificate:
-    certificate = work.get(Certificate, certificate_id)
-    if not work.user.may(Permission.READ) and certificate.customer_id != (work.user.customer_id or 0):
-        raise NotFoundError(f"There is no certificate {certificate_id}.")
-    return certificate
-
-
-def _view(certificate: Certificate) -> CertificateView:
-    name = certificate.customer and certificate.customer.name
-    return CertificateView.model_validate(certificate).model_copy(update={"customer_name": name})

@@ -2,11 +2,17 @@ import datetime
 from typing import Literal
 
 from gaugebook.lab.jobs.schemas import JobView
-from gaugebook.lab.views import Id, Query, View
+from gaugebook.lab.lists import Query, sorting
+from gaugebook.lab.views import Id, View, Word
 
 
 class CertificateQuery(Query):
+    sort: str = sorting("number", "title", "issued_on")
+    method: Word | None = None
     customer_id: Id | None = None
+    equipment_id: Id | None = None
+    issued_on_from: datetime.date | None = None
+    issued_on_until: datetime.date | None = None
 
 
 class CertificateView(View):

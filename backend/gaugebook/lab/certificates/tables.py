@@ -1,17 +1,18 @@
 import datetime
 
 from sqlalchemy import ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy.orm import Mapped, mapped_column
 
-from gaugebook.lab.customers.tables import Customer
+from gaugebook.lab.customers.tables import OfCustomer
 from gaugebook.lab.database import NOT_AUDITED, Base, Document
 
 
-class Certificate(Base):
+class Certificate(OfCustomer):
     __tablename__ = "certificates"
+    searched = ("number", "title", "method")
     noun = "certificate"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
+    id: Mapped[int] = mapped_column(primary_key=True, sort_order=-1)
     calibration_id: Mapped[int] = mapped_column(ForeignKey("calibrations.id"), unique=True)
     number: Mapped[str] = mapped_column(unique=True)
     document: Mapped[str]
@@ -19,7 +20,6 @@ class Certificate(Base):
     method: Mapped[str]
     method_title: Mapped[str]
     title: Mapped[str]
-    customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)
     issued_on: Mapped[datetime.date]
     approver_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     record: Mapped[Document] = mapped_column(deferred=True, info=NOT_AUDITED)
@@ -27,8 +27,6 @@ class Certificate(Base):
     """Binds the signature, which is part of the record, to everything else in it."""
     pdf_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
     withdrawal_reason: Mapped[str | None]
-
-    customer: Mapped[Customer | None] = relationship(lazy="joined")
 
     @property
     def status(self) -> str:
@@ -41,6 +39,6 @@ class NumberSeries(Base):
     __tablename__ = "number_series"
     audited = False
 
-    pattern: Mapped[str] = mapped_column(primary_key=True)
-    """The laboratory's pattern, with the year filled in."""
+    name: Mapped[str] = mapped_column(primary_key=True)
+    """A table and its pattern, with the year filled in."""
     last_number: Mapped[int]

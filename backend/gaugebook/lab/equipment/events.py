@@ -2,7 +2,9 @@
 
 from sqlalchemy import select
 
-from gaugebook.lab.equipment.operations import views_of
+from gaugebook.lab.due_dates.scheduling import reschedule
+from gaugebook.lab.due_dates.tables import Schedule
+from gaugebook.lab.equipment.operations import view_of
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, EquipmentView, EventData
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Actor, Work
@@ -17,12 +19,13 @@ def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentV
         equipment = work.get(Equipment, equipment_id)
         work.require_past("date", data.date)
         add_event(work, equipment, data)
-        return views_of(work, [equipment])[0]
+        return view_of(work, equipment)
 
 
 def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
     event = Event(**dict(data), equipment_id=equipment.id, recorded_by=work.user.name)
     _add_details(work, equipment, event)
+    event.schedule_id = _schedule_of(work, event)
     is_fault = event.kind == "damage" or event.outcome == "fail"
     if is_fault and event.status == "in-service":
         raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
@@ -34,7 +37,19 @@ def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
     equipment.status = (
         work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
     )
+    reschedule(work, equipment)
     return event
+
+
+def _schedule_of(work: Work, event: Event) -> int | None:
+    """The one that is named or else, if there is only one of its kind, that one."""
+    own = select(Schedule.id).filter_by(equipment_id=event.equipment_id, kind=event.kind, active=True)
+    fitting = work.session.scalars(own).all()
+    if event.schedule_id is None:
+        return fitting[0] if len(fitting) == 1 else None
+    if event.schedule_id not in fitting:
+        raise InvalidInputError.at("schedule_id", "is not one of this item's schedules for this kind of work")
+    return event.schedule_id
 
 
 def _add_details(work: Work, equipment: Equipment, event: Event) -> None:

@@ -10,8 +10,8 @@ from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, HistoryEntry
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, Query, page_of_list
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.lab.views import Page, Query, page_of_list
 from gaugebook.methods.catalogue import event_kinds
 from gaugebook.methods.history import CONTAINER_FAULT
 

@@ -1,9 +1,10 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from sqlalchemy import func, select
 
 from gaugebook.lab.customers.tables import Customer
+from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.schemas import (
     AttachmentData,
     AttachmentView,
@@ -16,9 +17,9 @@ from gaugebook.lab.equipment.tables import Attachment, Equipment
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, Query, page_of_rows
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.traceability.standing import standings
-from gaugebook.lab.views import Page, Query, as_views, assign, page_of_rows, revised
+from gaugebook.lab.views import as_views, assign, revised, view_with
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import gaps, quantities_in
 from gaugebook.methods.problems import InvalidInputError, validate
@@ -27,37 +28,22 @@ _DEEPEST_NESTING = 8
 
 
 def list_equipment(actor: Actor, query: EquipmentQuery) -> Page[EquipmentView]:
-    statement = select(Equipment)
-    if query.kind:
-        statement = statement.where(Equipment.kind.in_(query.kind.split(",")))
-    if query.customer_id:
-        statement = statement.where(Equipment.customer_id == query.customer_id)
-    if query.parent_id:
-        statement = statement.where(Equipment.parent_id == query.parent_id)
-    searched = (
-        Equipment.asset_number,
-        Equipment.name,
-        Equipment.serial_number,
-        Equipment.manufacturer,
-        Equipment.model,
-    )
-    with actor.reading() as work:
-        return page_of_rows(work, statement, Equipment.id, query, searched, lambda rows: views_of(work, rows))
+    with actor.reading(Permission.READ_OWN) as work:
+        return page_of_rows(work, Equipment, query, lambda rows: [view_of(work, row) for row in rows])
 
 
 def get_equipment(actor: Actor, equipment_id: int) -> EquipmentView:
-    with actor.reading() as work:
-        return views_of(work, [work.get(Equipment, equipment_id)])[0]
+    with actor.reading(Permission.READ_OWN) as work:
+        return view_of(work, work.get(Equipment, equipment_id))
 
 
 def list_parts(actor: Actor, equipment_id: int) -> list[EquipmentView]:
-    with actor.reading() as work:
-        return views_of(work, work.get(Equipment, equipment_id).parts)
+    return list_equipment(actor, EquipmentQuery(parent_id=equipment_id, sort="id", limit=500)).items
 
 
 def create_equipment(actor: Actor, data: NewEquipment) -> EquipmentView:
     with actor.changing(Permission.RECORD, "equipment.create") as work:
-        return views_of(work, [add_equipment(work, data)])[0]
+        return view_of(work, add_equipment(work, data))
 
 
 def add_equipment(work: Work, data: NewEquipment) -> Equipment:
@@ -70,18 +56,19 @@ def add_equipment(work: Work, data: NewEquipment) -> Equipment:
 
 def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]) -> EquipmentView:
     with actor.changing(Permission.RECORD, "equipment.update") as work:
-        equipment = work.get(Equipment, equipment_id)
+        equipment = work.revise(Equipment, equipment_id)
+        former_set = [equipment.parent] if equipment.parent else []
         assign(equipment, _checked(work, equipment, revised(EquipmentData, equipment, changes)))
         work.session.flush()
         work.session.refresh(equipment)
-        return views_of(work, [equipment])[0]
+        reschedule(work, equipment, *former_set)
+        return view_of(work, equipment)
 
 
 def list_attachments(actor: Actor, equipment_id: int, query: Query) -> Page[AttachmentView]:
     with actor.reading() as work:
-        own = select(Attachment).where(Attachment.equipment_id == work.get(Equipment, equipment_id).id)
-        searched = (Attachment.name, Attachment.description)
-        return page_of_rows(work, own, Attachment.id, query, searched, as_views(AttachmentView))
+        own = Attachment.equipment_id == work.get(Equipment, equipment_id).id
+        return page_of_rows(work, Attachment, query, as_views(AttachmentView), own)
 
 
 def attach(actor: Actor, equipment_id: int, data: AttachmentData) -> AttachmentView:
@@ -134,15 +121,9 @@ def _next_asset_number(work: Work) -> str:
     return f"EQ-{number:04d}"
 
 
-def views_of(work: Work, rows: Sequence[Equipment]) -> list[EquipmentView]:
-    standing = standings(work, rows)
-    return [
-        EquipmentView.model_validate(row).model_copy(
-            update={
-                "customer_name": row.customer and row.customer.name,
-                "data_sheet_gaps": gaps(equipment_kinds()[row.kind].properties, row.properties),
-                **standing.get(row.id, {}),
-            }
-        )
-        for row in rows
-    ]
+def view_of(work: Work, row: Equipment) -> EquipmentView:
+    internal = {} if work.only_customer is None else {"notes": "", "location": ""}
+    missing = gaps(equipment_kinds()[row.kind].properties, row.properties)
+    return view_with(
+        EquipmentView, row, data_sheet_gaps=missing, validity=row.validity(work.today), **internal
+    )

@@ -4,12 +4,20 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from gaugebook.lab.files.schemas import Upload
-from gaugebook.lab.views import Id, Query, View, Word
+from gaugebook.lab.lists import Query, sorting
+from gaugebook.lab.views import Id, View, Word
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form, TypedInputs
 from gaugebook.methods.problems import InvalidInputError
 
 STATUSES = {"in-service": "In service", "out-of-service": "Out of service", "retired": "Retired"}
+VALIDITIES = {
+    "valid": "In calibration",
+    "overdue": "Overdue",
+    "altered": "Altered since calibration",
+    "out-of-tolerance": "Out of tolerance",
+    "uncalibrated": "No certificate",
+}
 EVENT_KINDS = {
     "check": "Check",
     "adjustment": "Adjustment",
@@ -65,6 +73,10 @@ class EventData(Form):
         str | None,
         About("Outcome", choices={"pass": "Passed", "fail": "Failed"}, shown_for={"kind": ("check",)}),
     ] = None
+    schedule_id: Annotated[
+        int | None,
+        About("For the schedule", options="schedules", shown_for={"kind": ("check", "maintenance")}),
+    ] = None
     status: Annotated[
         str | None,
         About(
@@ -93,6 +105,8 @@ class AttachmentData(Form):
 
 
 class EquipmentQuery(Query):
+    sort: str = sorting("asset_number", "name", "serial_number", "due_on")
+    status: Word | None = None
     kind: Word | None = Field(default=None, description="One kind, or several with commas between.")
     customer_id: Id | None = None
     parent_id: Id | None = None
@@ -109,6 +123,7 @@ class AttachmentView(View):
 
 class EquipmentView(View):
     id: int
+    revision: int
     asset_number: str
     kind: str
     name: str
@@ -127,7 +142,7 @@ class EquipmentView(View):
     properties: dict[str, Any]
     data_sheet_gaps: list[str] = []
     status: str
-    validity: Literal["valid", "overdue", "altered", "uncalibrated"] = "uncalibrated"
+    validity: Literal["valid", "overdue", "altered", "out-of-tolerance", "uncalibrated"]
     calibrated_on: datetime.date | None = None
     due_on: datetime.date | None = None
 

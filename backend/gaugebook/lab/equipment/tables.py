@@ -3,24 +3,23 @@ import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from gaugebook.lab.customers.tables import Customer
-from gaugebook.lab.database import Base, Document
+from gaugebook.lab.customers.tables import OfCustomer
+from gaugebook.lab.database import NOT_AUDITED, Base, Document, Revised
 
 
-class Equipment(Base):
+class Equipment(Revised, OfCustomer):
     __tablename__ = "equipment"
+    searched = ("asset_number", "name", "serial_number", "manufacturer", "model")
     noun = "equipment"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     asset_number: Mapped[str] = mapped_column(unique=True)
     kind: Mapped[str]
     name: Mapped[str]
     manufacturer: Mapped[str]
     model: Mapped[str]
-    serial_number: Mapped[str]
+    serial_number: Mapped[str] = mapped_column(index=True)
     firmware: Mapped[str]
     location: Mapped[str]
-    customer_id: Mapped[int | None] = mapped_column(ForeignKey("customers.id"), index=True)
     parent_id: Mapped[int | None] = mapped_column(ForeignKey("equipment.id"), index=True)
     interval_months: Mapped[int | None]
     acceptance_criteria: Mapped[str]
@@ -28,14 +27,22 @@ class Equipment(Base):
     properties: Mapped[Document]
     status: Mapped[str]
     """That of the latest event which sets one."""
+    standing: Mapped[str] = mapped_column(default="uncalibrated", info=NOT_AUDITED)
+    calibrated_on: Mapped[datetime.date | None] = mapped_column(info=NOT_AUDITED)
+    due_on: Mapped[datetime.date | None] = mapped_column(info=NOT_AUDITED, index=True)
+    """These three are derived, by `reschedule`."""
 
-    customer: Mapped[Customer | None] = relationship(lazy="joined")
-    parent: Mapped["Equipment | None"] = relationship(remote_side=[id], viewonly=True)
-    parts: Mapped[list["Equipment"]] = relationship(order_by=id, viewonly=True)
+    parent: Mapped["Equipment | None"] = relationship(remote_side="Equipment.id", viewonly=True)
+    parts: Mapped[list["Equipment"]] = relationship(order_by="Equipment.id", viewonly=True)
 
     @property
     def label(self) -> str:
         return f"{self.asset_number} {self.name}"
+
+    def validity(self, today: datetime.date) -> str:
+        return (
+            "overdue" if self.standing == "valid" and self.due_on and self.due_on < today else self.standing
+        )
 
     def all_parts(self) -> list["Equipment"]:
         return [each for part in self.parts for each in (part, *part.all_parts())]
@@ -62,6 +69,7 @@ class Event(_BelongsToEquipment):
     description: Mapped[str]
     details: Mapped[Document | None]
     container_id: Mapped[int | None] = mapped_column(ForeignKey("equipment.id"), index=True)
+    schedule_id: Mapped[int | None] = mapped_column(ForeignKey("schedules.id"))
     outcome: Mapped[str | None]
     status: Mapped[str | None]
     recorded_by: Mapped[str]
@@ -69,6 +77,7 @@ class Event(_BelongsToEquipment):
 
 class Attachment(_BelongsToEquipment):
     __tablename__ = "attachments"
+    searched = ("name", "description")
     noun = "attachment"
 
     name: Mapped[str]

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from gaugebook.lab.equipment.operations import add_equipment, views_of
+from gaugebook.lab.equipment.operations import add_equipment, view_of
 from gaugebook.lab.equipment.schemas import EquipmentView, NewEquipment
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.permissions import Permission
@@ -84,4 +84,4 @@ def create_weight_set(actor: Actor, data: WeightSetData) -> EquipmentView:
                 **shared,
             )
             add_equipment(work, member)
-        return views_of(work, [whole])[0]
+        return view_of(work, whole)

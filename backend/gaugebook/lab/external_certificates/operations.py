@@ -4,38 +4,34 @@ from collections.abc import Sequence
 from sqlalchemy import select
 
 from gaugebook.formats.headlines import summary
-from gaugebook.lab.calibrations.schemas import Reason
+from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.external_certificates.schemas import (
     CoveredItem,
     CoveredItemView,
     ExternalCertificateData,
+    ExternalCertificateQuery,
     ExternalCertificateView,
 )
 from gaugebook.lab.external_certificates.tables import ExternalCertificate
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.lab.views import Page, Query, page_of_rows
+from gaugebook.lab.views import Reason
 from gaugebook.methods.catalogue import statements_for
-from gaugebook.methods.problems import InvalidInputError, Problem, validate
+from gaugebook.methods.problems import InvalidInputError, all_problems, validate
 from gaugebook.methods.statements import store_root
 
 
-def list_external_certificates(actor: Actor, query: Query) -> Page[ExternalCertificateView]:
-    table = ExternalCertificate
+def list_external_certificates(
+    actor: Actor, query: ExternalCertificateQuery
+) -> Page[ExternalCertificateView]:
     with actor.reading() as work:
-        return page_of_rows(
-            work,
-            select(table),
-            table.id,
-            query,
-            (table.issuer, table.number),
-            lambda rows: _views(work, rows),
-        )
+        return page_of_rows(work, ExternalCertificate, query, lambda rows: _views(work, rows))
 
 
 def get_external_certificate(actor: Actor, certificate_id: int) -> ExternalCertificateView:
@@ -65,14 +61,11 @@ def enter_external_certificate(actor: Actor, data: ExternalCertificateData) -> E
             file_sha256=store.store(work, data.file.content),
         )
         work.add(certificate)
-        problems: list[Problem] = []
-        for index, item in enumerate(data.items):
-            try:
-                work.add(_result(work, certificate, index, item))
-            except InvalidInputError as error:
-                problems += error.under(f"items.{index}").problems
-        if problems:
-            raise InvalidInputError(problems)
+        with all_problems() as under:
+            for index, item in enumerate(data.items):
+                with under(f"items.{index}"):
+                    work.add(_result(work, certificate, index, item))
+        reschedule(work, *(each.equipment for each in _results_of(work, [certificate])))
         return _views(work, [certificate])[0]
 
 
@@ -84,6 +77,7 @@ def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reaso
         certificate.withdrawal_reason = data.reason
         for result in _results_of(work, [certificate]):
             result.withdrawn = True
+            reschedule(work, result.equipment)
         return _views(work, [certificate])[0]
 
 

@@ -5,6 +5,7 @@ from pydantic import Field, model_validator
 
 from gaugebook.formats.chain import ROUTES
 from gaugebook.lab.files.schemas import Upload
+from gaugebook.lab.lists import Query, sorting
 from gaugebook.lab.views import View
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
@@ -45,6 +46,10 @@ class ExternalCertificateData(Form):
         if self.valid_until and self.valid_until < self.calibrated_on:
             raise InvalidInputError.at("valid_until", "must not be before the date of calibration")
         return self
+
+
+class ExternalCertificateQuery(Query):
+    sort: str = sorting("number", "issuer", "calibrated_on")
 
 
 class CoveredItemView(View):

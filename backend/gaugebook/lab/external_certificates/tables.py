@@ -10,6 +10,7 @@ class ExternalCertificate(Base):
     """Never edited, since results rest on it. A wrong entry is withdrawn and made again."""
 
     __tablename__ = "external_certificates"
+    searched = ("issuer", "number")
     noun = "outside certificate"
 
     id: Mapped[int] = mapped_column(primary_key=True)

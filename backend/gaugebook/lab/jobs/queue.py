@@ -1,5 +1,7 @@
 """Asking for a job, in the transaction of the change that needs it."""
 
+from typing import Any
+
 from sqlalchemy import select
 
 from gaugebook.lab.jobs.schemas import JobKind, JobView
@@ -15,16 +17,17 @@ def latest_job(work: Work, kind: JobKind, subject_id: int) -> JobView | None:
     return JobView.model_validate(job) if job else None
 
 
-def enqueue(work: Work, kind: JobKind, subject_id: int) -> JobView:
+def enqueue(work: Work, kind: JobKind, subject_id: int, **parameters: Any) -> JobView:
     # A job reads its subject when it starts, so one that still waits serves for this request too.
     job = latest_job(work, kind, subject_id)
     if job and job.status == "running" and kind == "evaluation":
         overtaken = work.get(Job, job.id)
         overtaken.status, overtaken.message = "cancelled", "A later change has taken its place."
-    if job is None or job.status != "queued":
+    if job is None or job.status != "queued" or parameters:
         row = Job(
             kind=kind,
             subject_id=subject_id,
+            parameters=parameters or None,
             status="queued",
             progress=0.0,
             message="Waiting for a worker",

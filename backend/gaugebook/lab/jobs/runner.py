@@ -5,7 +5,6 @@ import logging
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from sqlalchemy import or_, select, update
@@ -13,11 +12,12 @@ from sqlalchemy import or_, select, update
 from gaugebook.formats.pdf import RenderingError
 from gaugebook.lab.calibrations.evaluating import evaluate_draft
 from gaugebook.lab.certificates.rendering import render_certificate, render_preview, render_traceability
+from gaugebook.lab.equipment.labels import render_labels
 from gaugebook.lab.errors import RefusalError
 from gaugebook.lab.files.schemas import Download
-from gaugebook.lab.jobs.schemas import Progress
 from gaugebook.lab.jobs.tables import Job
 from gaugebook.lab.laboratory import Actor, Laboratory
+from gaugebook.lab.orders.handling import render_delivery_note
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.views import assign
 from gaugebook.methods.problems import InvalidInputError
@@ -26,13 +26,16 @@ LEASE = datetime.timedelta(minutes=5)
 MOST_ATTEMPTS = 3
 _SECONDS_BETWEEN_REPORTS = 0.3
 
-_HANDLERS: dict[str, Callable[[Actor, int, Progress], Download | None]] = {
+# Each takes an actor, the subject's id, a Progress, and the job's parameters by name.
+_HANDLERS: dict[str, Callable[..., Download | None]] = {
     "evaluation": evaluate_draft,
     "certificate": render_certificate,
-    "preview": partial(render_preview, basis="first-order"),
-    "monte-carlo-preview": partial(render_preview, basis="monte-carlo"),
+    "preview": render_preview,
     "traceability": render_traceability,
+    "labels": render_labels,
+    "delivery-note": render_delivery_note,
 }
+
 _log = logging.getLogger(__name__)
 
 
@@ -68,7 +71,7 @@ def run_job(laboratory: Laboratory, job_id: int) -> None:
         return
     running = _Running(actor, job_id)
     try:
-        output = _HANDLERS[job.kind](actor, job.subject_id, running.progress)
+        output = _HANDLERS[job.kind](actor, job.subject_id, running.progress, **job.parameters or {})
     except _CancelledError:
         return
     except (RefusalError, InvalidInputError, RenderingError) as error:
@@ -96,6 +99,7 @@ def _claim(actor: Actor, job_id: int) -> Job | None:
             return None
         job.status, job.message = "running", "Starting"
         job.attempts, job.lease_ends_at = job.attempts + 1, work.now + LEASE
+        work.session.refresh(job, ["parameters"])
         return job
 
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from gaugebook.lab.views import View
 
-JobKind = Literal["evaluation", "certificate", "preview", "monte-carlo-preview", "traceability"]
+JobKind = Literal["evaluation", "certificate", "preview", "traceability", "labels", "delivery-note"]
 Progress = Callable[[float, str], None]
 
 

@@ -3,7 +3,7 @@ import datetime
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column
 
-from gaugebook.lab.database import Base
+from gaugebook.lab.database import Base, Document
 
 
 class Job(Base):
@@ -15,6 +15,7 @@ class Job(Base):
     id: Mapped[int] = mapped_column(primary_key=True)
     kind: Mapped[str]
     subject_id: Mapped[int]
+    parameters: Mapped[Document | None] = mapped_column(deferred=True)
     status: Mapped[str] = mapped_column(index=True)
     progress: Mapped[float]
     message: Mapped[str]

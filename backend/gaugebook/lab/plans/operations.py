@@ -1,17 +1,16 @@
-from sqlalchemy import select
-
 from gaugebook.lab.laboratory import Actor
+from gaugebook.lab.lists import Page, Query, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.plans.schemas import IterationData, PlanData, PlanView
 from gaugebook.lab.plans.tables import Iteration, Plan
-from gaugebook.lab.views import Page, Query, as_views, page_of_rows
+from gaugebook.lab.views import as_views
 from gaugebook.methods.general.target_uncertainty import METHOD
 from gaugebook.methods.requests import EvaluationRequest
 
 
 def list_plans(actor: Actor, query: Query) -> Page[PlanView]:
     with actor.reading() as work:
-        return page_of_rows(work, select(Plan), Plan.id, query, [Plan.title], as_views(PlanView))
+        return page_of_rows(work, Plan, query, as_views(PlanView))
 
 
 def get_plan(actor: Actor, plan_id: int) -> PlanView:

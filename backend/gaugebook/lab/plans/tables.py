@@ -8,6 +8,7 @@ from gaugebook.lab.database import Base, Document
 
 class Plan(Base):
     __tablename__ = "plans"
+    searched = ("title",)
     noun = "plan"
 
     id: Mapped[int] = mapped_column(primary_key=True)

@@ -19,6 +19,24 @@ def procedure_behind(work: Work, method_id: str) -> Procedure | None:
     return work.session.scalar(select(Procedure).filter_by(number=int(parts[1]), version=int(parts[2])))
 
 
+def family_of(method_id: str) -> str:
+    """What all the versions of a procedure share, for scope, authorisation, orders and templates."""
+    return re.sub(r"(?<=^procedure-)([0-9]+)-v[0-9]+$", r"\1", method_id)
+
+
+def newest_of(work: Work, method_id: str, field: str = "method") -> Method[Any]:
+    """The calibration method of that family: of a procedure, its approved version, or else its last."""
+    if number := re.fullmatch(r"procedure-([1-9][0-9]{0,8})", family_of(method_id)):
+        versions = select(Procedure).filter_by(number=int(number[1]))
+        if procedure := work.session.scalar(
+            versions.order_by(Procedure.status != "approved", Procedure.version.desc())
+        ):
+            return as_method(procedure)
+    if method_id in methods() and methods()[method_id].kind == "calibration":
+        return methods()[method_id]
+    raise InvalidInputError.at(field, f"“{method_id[:60]}” is no calibration method")
+
+
 def as_method(procedure: Procedure) -> Method[Any]:
     return method_from(procedure.definition, procedure.method, procedure.version)
 

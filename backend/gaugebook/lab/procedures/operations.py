@@ -3,15 +3,15 @@ from typing import Any
 from sqlalchemy import func, select
 
 from gaugebook.lab.accounts.access import confirm_password
-from gaugebook.lab.calibrations.schemas import Reason
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.errors import ConflictError, ForbiddenError, NotFoundError
 from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, Query, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.lookup import method_of, methods_in_use
 from gaugebook.lab.procedures.schemas import ProcedureApproval, ProcedureData, ProcedureView
 from gaugebook.lab.procedures.tables import Procedure
-from gaugebook.lab.views import Page, Query, as_views, page_of_rows
+from gaugebook.lab.views import Reason, as_views
 from gaugebook.methods.formula.procedure import method_from
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
@@ -32,9 +32,7 @@ def get_method(actor: Actor, method_id: str) -> Method[Any]:
 
 def list_procedures(actor: Actor, query: Query) -> Page[ProcedureView]:
     with actor.reading() as work:
-        return page_of_rows(
-            work, select(Procedure), Procedure.id, query, [Procedure.title], as_views(ProcedureView)
-        )
+        return page_of_rows(work, Procedure, query, as_views(ProcedureView))
 
 
 def get_procedure(actor: Actor, procedure_id: int) -> ProcedureView:
@@ -50,7 +48,7 @@ def create_procedure(actor: Actor, data: ProcedureData) -> ProcedureView:
 
 def update_procedure(actor: Actor, procedure_id: int, data: ProcedureData) -> ProcedureView:
     with actor.changing(Permission.RECORD, "procedure.update") as work:
-        procedure = work.get(Procedure, procedure_id)
+        procedure = work.revise(Procedure, procedure_id)
         if procedure.status != "draft":
             raise ConflictError("Only a draft can be changed. Start a new version.")
         _write(work, procedure, data.definition)

@@ -21,6 +21,7 @@ class ProcedureApproval(Form):
 
 class ProcedureView(View):
     id: int
+    revision: int
     number: int
     version: int
     method: str

@@ -1,19 +1,19 @@
 import datetime
 
 from sqlalchemy import UniqueConstraint
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy.orm import Mapped
 
-from gaugebook.lab.database import Base, Document
+from gaugebook.lab.database import Document, Revised
 
 
-class Procedure(Base):
+class Procedure(Revised):
     """One version of a procedure. Once approved, its definition never changes."""
 
     __tablename__ = "procedures"
+    searched = ("title",)
     __table_args__ = (UniqueConstraint("number", "version"),)
     noun = "procedure"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
     number: Mapped[int]
     """Shared by all its versions."""
     version: Mapped[int]

@@ -2,15 +2,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from gaugebook.formats.images import as_logo
+from gaugebook.lab.due_dates.scheduling import reschedule_all
 from gaugebook.lab.errors import NotFoundError
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.settings.schemas import LogoData, SettingsData, SettingsView
+from gaugebook.lab.settings.schemas import Picture, PictureData, SettingsData, SettingsView
+from gaugebook.lab.settings.tables import Settings
 from gaugebook.lab.views import assign, revised
 from gaugebook.methods.catalogue import limit_groups
-from gaugebook.methods.problems import InvalidInputError, validate
+from gaugebook.methods.problems import validate
 
 
 def get_settings(actor: Actor) -> SettingsView:
@@ -20,7 +22,11 @@ def get_settings(actor: Actor) -> SettingsView:
 
 def update_settings(actor: Actor, changes: Mapping[str, Any]) -> SettingsView:
     with actor.changing(Permission.ADMINISTER, "settings.update") as work:
-        assign(work.settings, dict(revised(SettingsData, work.settings, changes)))
+        settings = work.revise(Settings, 1)
+        at_end_of_month = settings.due_at_end_of_month
+        assign(settings, dict(revised(SettingsData, settings, changes)))
+        if settings.due_at_end_of_month != at_end_of_month:
+            reschedule_all(work)
         return _view(work)
 
 
@@ -33,26 +39,23 @@ def update_limits(actor: Actor, name: str, changes: Mapping[str, Any]) -> Settin
         if "revision" in present:
             changed["revision"] = present["revision"]
             changed["revision"] += changed != present
-        work.settings.limits = work.settings.limits | {name: changed}
+        work.revise(Settings, 1).limits = work.settings.limits | {name: changed}
         return _view(work)
 
 
-def set_logo(actor: Actor, data: LogoData | None) -> SettingsView:
+def set_picture(actor: Actor, picture: Picture, data: PictureData | None) -> SettingsView:
     actor.require(Permission.ADMINISTER)
-    try:
-        image = as_logo(data.file.content) if data else None
-    except ValueError as error:
-        raise InvalidInputError.at("file", str(error)) from None
-    with actor.changing(Permission.ADMINISTER, "settings.logo") as work:
-        work.settings.logo_sha256 = store.store(work, image) if image else None
+    image = as_logo(data.file.content) if data else None
+    with actor.changing(Permission.ADMINISTER, f"settings.{picture}") as work:
+        setattr(work.settings, f"{picture}_sha256", store.store(work, image) if image else None)
         return _view(work)
 
 
-def get_logo(actor: Actor) -> Download:
+def get_picture(actor: Actor, picture: Picture) -> Download:
     with actor.reading(Permission.OWN_ACCOUNT) as work:
-        if work.settings.logo_sha256 is None:
-            raise NotFoundError("The laboratory has no logo.")
-        return Download("logo.png", store.load(work, work.settings.logo_sha256), "image/png")
+        if (sha256 := getattr(work.settings, f"{picture}_sha256")) is None:
+            raise NotFoundError(f"The laboratory has no {picture}.")
+        return Download(f"{picture}.png", store.load(work, sha256), "image/png")
 
 
 def mark_as_demo(actor: Actor) -> None:

@@ -1,17 +1,19 @@
 import re
 import zoneinfo
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, field_validator
 
+from gaugebook.lab.customers.schemas import Country
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.views import View
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form
 from gaugebook.metrology.rounding import RoundingMode
 
-_CERTIFICATES = Section(10, "Certificates")
+_CERTIFICATES, _QUALITY = Section(10, "Certificates"), Section(20, "Accreditation and authorisation")
+_DUE_DATES = Section(30, "Due dates")
 
 
 @cache
@@ -32,10 +34,18 @@ TimeZone = Annotated[
 ]
 
 
+def lead_times(text: str) -> list[int]:
+    days = re.split(r"[\s,;]+", text.strip())
+    if len(days) > 6 or not all(re.fullmatch("[0-9]{1,3}", each) for each in days):
+        raise ValueError("must be up to six numbers of days, such as 31, 7, 0")
+    return sorted(set(map(int, days)), reverse=True)
+
+
 class SettingsData(Form):
     name: Annotated[str, About("Name of the laboratory")]
     time_zone: TimeZone = "UTC"
     address: Annotated[str, About("Address", control="paragraphs", longest=500)] = ""
+    country: Country = ""
     contact: Annotated[str, About("Contact", help="Telephone, e-mail or web address.")] = ""
     number_pattern: Annotated[
         str,
@@ -61,8 +71,39 @@ class SettingsData(Form):
         About(
             "The laboratory works alone",
             help="Lets an operator approve their own work.",
-            section=_CERTIFICATES,
+            section=_QUALITY,
         ),
+    ] = False
+    requires_authorisation: Annotated[
+        bool,
+        About(
+            "Each user needs an authorisation for each method",
+            help="It is given under Users.",
+            section=_QUALITY,
+        ),
+    ] = False
+    accreditation: Annotated[
+        str,
+        About(
+            "Statement of accreditation",
+            control="paragraphs",
+            longest=400,
+            section=_QUALITY,
+            help=(
+                "As your accreditation body words it. Printed, with the mark,"
+                " only where a result is within the scope."
+            ),
+        ),
+    ] = ""
+    reminder_days: Annotated[
+        str,
+        About(
+            "Days before to remind", section=_DUE_DATES, help="One more reminder goes out when it is overdue."
+        ),
+        AfterValidator(lambda text: ", ".join(map(str, lead_times(text)))),
+    ] = "31, 7, 0"
+    due_at_end_of_month: Annotated[
+        bool, About("Items fall due at the end of the month", section=_DUE_DATES)
     ] = False
 
     @field_validator("number_pattern")
@@ -73,11 +114,17 @@ class SettingsData(Form):
         return pattern
 
 
-class LogoData(Form):
-    file: Annotated[Upload, About("Logo", control="file", help="PNG or JPEG.")]
+Picture = Literal["logo", "mark"]
+"""The laboratory's logo, and its accreditation mark."""
+
+
+class PictureData(Form):
+    file: Annotated[Upload, About("Picture", control="file", help="PNG or JPEG.")]
 
 
 class SettingsView(View):
+    revision: int
+    country: str
     name: str
     address: str
     contact: str
@@ -88,5 +135,10 @@ class SettingsView(View):
     rounding: RoundingMode
     paper: str
     works_alone: bool
+    requires_authorisation: bool
+    accreditation: str
+    mark_sha256: str | None
+    reminder_days: str
+    due_at_end_of_month: bool
     is_demo: bool
     limits: dict[str, dict[str, Any]]

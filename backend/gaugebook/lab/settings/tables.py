@@ -1,18 +1,20 @@
 from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from gaugebook.lab.database import SECRET, Base, Document
+from gaugebook.lab.database import SECRET, Document, Revised
 from gaugebook.metrology.rounding import RoundingMode
 
 
-class Settings(Base):
+class Settings(Revised):
     """One row, which the first migration inserts."""
 
     __tablename__ = "settings"
+    noun = "page of settings"
 
-    id: Mapped[int] = mapped_column(primary_key=True)
+    uuid: Mapped[str]
     name: Mapped[str]
     address: Mapped[str]
+    country: Mapped[str]
     contact: Mapped[str]
     logo_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
     time_zone: Mapped[str]
@@ -21,6 +23,11 @@ class Settings(Base):
     rounding: Mapped[RoundingMode] = mapped_column(Text)
     paper: Mapped[str]
     works_alone: Mapped[bool]
+    requires_authorisation: Mapped[bool]
+    accreditation: Mapped[str]
+    mark_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
+    due_at_end_of_month: Mapped[bool]
+    reminder_days: Mapped[str]
     limits: Mapped[Document]
     is_demo: Mapped[bool]
     setup_token_hash: Mapped[str | None] = mapped_column(info=SECRET)

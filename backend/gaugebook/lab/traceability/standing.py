@@ -32,10 +32,17 @@ DUE_DATE = Check(
 )
 
 
-def due_date(equipment: Equipment, result: CertifiedResult) -> datetime.date | None:
-    if result.valid_until or equipment.interval_months is None:
+def months_after(work: Work, day: datetime.date, months: int) -> datetime.date:
+    """31 January and one month make the last day of February."""
+    return day + relativedelta(months=months, day=31 if work.settings.due_at_end_of_month else None)
+
+
+def due_date(work: Work, result: CertifiedResult) -> datetime.date | None:
+    if result.is_out_of_tolerance:
+        return None
+    if result.valid_until or result.equipment.interval_months is None:
         return result.valid_until
-    return result.measured_on + relativedelta(months=equipment.interval_months)
+    return months_after(work, result.measured_on, result.equipment.interval_months)
 
 
 def _usable(equipment_ids: Collection[int], day: datetime.date) -> Select[CertifiedResult]:
@@ -85,8 +92,10 @@ def findings_on(
     if result is None:
         yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
         return
-    due = due_date(equipment, result)
-    if due is None:
+    due = due_date(work, result)
+    if result.is_out_of_tolerance:
+        yield CERTIFICATE.found(f"certificate {result.number} left {equipment.label} out of tolerance")
+    elif due is None:
         yield DUE_DATE.found(equipment.label)
     elif due < last:
         yield CERTIFICATE.found(f"{equipment.label} was due on {due}")
@@ -98,24 +107,22 @@ def findings_on(
             )
 
 
-def standings(work: Work, items: Sequence[Equipment]) -> dict[int, dict[str, Any]]:
-    """Today's validity of each item that has a result, for the register's lists."""
-    ids = [each.id for each in items]
-    latest = {
-        result.equipment_id: result
-        for result in reversed(usable_results(work, ids, work.today))
-        if statements()[result.kind].renews
-    }
-    events = _voiding_events(work, ids, work.today)
-    found = {}
-    for equipment in items:
-        if result := latest.get(equipment.id):
-            due = due_date(equipment, result)
-            validity = "overdue" if due and due < work.today else "valid"
-            if any(event.equipment_id == equipment.id and _voids(event, result) for event in events):
-                validity = "altered"
-            found[equipment.id] = {"validity": validity, "calibrated_on": result.measured_on, "due_on": due}
-    return found
+def latest_result(work: Work, equipment: Equipment) -> CertifiedResult | None:
+    """Of those that renew a calibration."""
+    renewing = [kind for kind, statement in statements().items() if statement.renews]
+    return work.session.scalar(
+        _usable([equipment.id], datetime.date.max).where(CertifiedResult.kind.in_(renewing)).limit(1)
+    )
+
+
+def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | None, datetime.date | None]:
+    """With the days on which it was last calibrated, and falls due."""
+    if (result := latest_result(work, equipment)) is None:
+        return "uncalibrated", None, None
+    standing = "out-of-tolerance" if result.is_out_of_tolerance else "valid"
+    if any(_voids(event, result) for event in _voiding_events(work, [equipment.id], datetime.date.max)):
+        standing = "altered"
+    return standing, result.measured_on, due_date(work, result)
 
 
 def _voiding_events(work: Work, equipment_ids: Collection[int], until: datetime.date) -> Sequence[Event]:

@@ -12,6 +12,7 @@ from gaugebook.lab.external_certificates.tables import ExternalCertificate
 from gaugebook.methods.catalogue import load_statement
 from gaugebook.methods.evaluation import StoredResult
 from gaugebook.methods.statements import Statement
+from gaugebook.metrology.decisions import FAILING
 
 
 class CertifiedResult(Base):
@@ -29,6 +30,7 @@ class CertifiedResult(Base):
     stage: Mapped[str]
     measured_on: Mapped[datetime.date]
     valid_until: Mapped[datetime.date | None]
+    verdict: Mapped[str | None]
     withdrawn: Mapped[bool]
     as_entered: Mapped[Document | None] = mapped_column(deferred=True, deferred_group="content")
     content: Mapped[Document] = mapped_column(deferred=True, deferred_group="content", info=NOT_AUDITED)
@@ -54,6 +56,10 @@ class CertifiedResult(Base):
 
     def audit_subject(self) -> tuple[str, int]:
         return Equipment.__tablename__, self.equipment_id
+
+    @property
+    def is_out_of_tolerance(self) -> bool:
+        return self.verdict in FAILING
 
     @property
     def number(self) -> str:

@@ -18,7 +18,7 @@ from gaugebook.metrology.units import standard_spelling
 MOST_POINTS = 500
 
 _EQUIPMENT, _POINTS = Section(10, "Item and references"), Section(40, "Points")
-_CONDITIONS = Section(50, "Conditions")
+_CONDITIONS = Section(50, "Conditions", observed=True)
 _PRINTED = "Room and settings"
 
 
@@ -54,7 +54,9 @@ class ProcedureInputs(MethodInputs):
         Quantity | None,
         About("Relative humidity", unit="%", at_least=0, at_most=100, section=_CONDITIONS, printed=_PRINTED),
     ] = None
-    item_settings: Annotated[str, About("Settings of the item", section=_CONDITIONS, printed=_PRINTED)] = ""
+    item_settings: Annotated[
+        str, About("Settings of the item", planned=True, section=_CONDITIONS, printed=_PRINTED)
+    ] = ""
     other_instruments: OtherInstruments = []
 
 
@@ -99,7 +101,11 @@ def example(definition: Definition) -> dict[str, Any]:
 
 def _column(declared: ProcedureInput) -> Any:
     about = About(
-        declared.label, symbol=declared.name, unit=standard_spelling(declared.unit), series_length=3
+        declared.label,
+        symbol=declared.name,
+        unit=standard_spelling(declared.unit),
+        series_length=3,
+        planned=declared.role == "nominal",
     )
     kind = float if declared.role == "nominal" else Readings
     return Annotated[kind, about]

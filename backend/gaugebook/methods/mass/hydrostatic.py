@@ -30,7 +30,7 @@ CAVITY = Check(
     "Use another method.",
 )
 
-_water = partial(About, section=Section(55, "Water"))
+_water = partial(About, section=Section(55, "Water", observed=True))
 _References = Annotated[list[ReferenceRow], Field(min_length=1, max_length=20)]
 
 

@@ -27,8 +27,11 @@ from gaugebook.methods.readings import Point
 from gaugebook.methods.thermometer import Thermometer
 
 WEIGHTS, COMPARING = Section(10, "Weights"), Section(20, "Comparator and procedure")
-READINGS, AIR = Section(40, "Cycles"), Section(50, "Air")
-ENVIRONMENT, TERMS = Section(60, "Conditions"), Section(70, "Further uncertainty terms", folded=True)
+READINGS, AIR = Section(40, "Cycles"), Section(50, "Air", observed=True)
+ENVIRONMENT, TERMS = (
+    Section(60, "Conditions", observed=True),
+    Section(70, "Further uncertainty terms", folded=True),
+)
 PRINTED = "Weighing"
 
 AIR_SOURCES = {
@@ -144,7 +147,14 @@ class WeighingInputs(ComparatorInputs):
     ] = None
     altitude: Annotated[
         float | None,
-        _air("Altitude", unit="m", at_least=-500, at_most=6000, shown_for={"air_source": ("altitude",)}),
+        _air(
+            "Altitude",
+            planned=True,
+            unit="m",
+            at_least=-500,
+            at_most=6000,
+            shown_for={"air_source": ("altitude",)},
+        ),
     ] = None
     buoyancy_bound: Annotated[
         Term | None, _air("Uncorrected buoyancy", unit="mg", shown_for={"air_source": ("uncorrected",)})

@@ -18,6 +18,7 @@ from gaugebook.methods.method import fact_of
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report, Text
 from gaugebook.metrology.coverage import TWO_SIGMA
+from gaugebook.metrology.decisions import Verdict
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, total
 
@@ -149,6 +150,7 @@ def _report_conformity(weighing: Weighing, loads: Mapping[int, Load], key: str) 
             "state_conformity", "needs conventional masses, and so masses that hold in air"
         )
     rows = {index: _verdicts(load, f"items.{index}.{key}", limits) for index, load in classed.items()}
+    report.judges |= {f"items.{index}.{key}": partial(_overall, row) for index, row in rows.items()}
     rule = (
         "Under OIML R 111-1, a weight passes if U is at most a third of the"
         " maximum permissible error (MPE), and its "
@@ -167,6 +169,14 @@ def _report_conformity(weighing: Weighing, loads: Mapping[int, Load], key: str) 
     }
     report.listing("surface", "Magnetism and surface", {index: row for index, row in entered.items() if row})
     report.facts.append(Fact(heading=PRINTED, label="Tables of R 111", text=limits.provenance))
+
+
+def _overall(row: Mapping[str, Text], cells: Mapping[str, Cell]) -> Verdict | None:
+    facts = {name: each(cells) if callable(each) else each for name, each in row.items()}
+    codes = {name: each.code for name, each in facts.items() if isinstance(each, Fact)}
+    if any(code.startswith("fail") for code in codes.values()):
+        return "fail"
+    return "pass" if codes["Mass"] == "pass" else None
 
 
 def _verdicts(load: Load, result: str, limits: MassLimits) -> dict[str, Text]:

@@ -33,6 +33,14 @@ def focus_factor(radius: float, focal_length: float) -> float:
     return 2 / (1 + math.sqrt(1 - (radius / focal_length) ** 2))
 
 
+def same_frequency(transducer: TransducerProperties, first: float, second: float) -> bool:
+    """So near that the transducer loses no power between them."""
+    usual = _DETUNING[transducer.element or "ceramic"][0]
+    return math.isclose(
+        first, second, rel_tol=(usual if transducer.dead_band is None else transducer.dead_band) / 100 + 1e-12
+    )
+
+
 @dataclass(frozen=True)
 class Detuning:
     detuning: float

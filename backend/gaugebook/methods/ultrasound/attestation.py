@@ -56,7 +56,9 @@ class TransducerTests(Form):
     swept: Annotated[Answer, question("The loss by detuning of each transducer was checked by a sweep")] = (
         None
     )
-    stable: Annotated[Answer, question("The transducers were stable over the past year")] = None
+    stable: Annotated[Answer, question("The transducers were stable over the past year", optional=True)] = (
+        None
+    )
 
 
 _steps = partial(About, section=Section(20, "Steps"))

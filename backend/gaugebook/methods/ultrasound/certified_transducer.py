@@ -6,10 +6,12 @@ from typing import Annotated
 
 from gaugebook.methods.about import About, FromRegister
 from gaugebook.methods.form import Form
+from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
+from gaugebook.methods.ultrasound.acoustics import same_frequency
 from gaugebook.methods.ultrasound.equipment import TRANSDUCER, TransducerProperties
-from gaugebook.methods.ultrasound.statements import Conductances, megahertz, same_frequency
+from gaugebook.methods.ultrasound.statements import ConductanceRow, Conductances, megahertz
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
 
@@ -39,23 +41,29 @@ def certified_power(
     sources: Sources,
     report: Report,
 ) -> Uncertain | None:
-    """G·V², from the first certificate that covers this frequency and this drive."""
-    for transducer in transducers:
-        for row in transducer.points:
-            watts = row.conductance.estimate * voltage.value**2 / 1000
-            is_at_level = row.voltage is None or math.isclose(
-                row.voltage**2, voltage.value**2, rel_tol=_SPARE - 1
-            )
-            if (
-                same_frequency(row.frequency, frequency)
-                and is_at_level
-                and (row.lowest_power or 0) / _SPARE <= watts <= _SPARE * (row.highest_power or watts)
-            ):
-                return (
-                    sources.take(row.conductance)
-                    * (1 + sources.take(transducer.instability))
-                    * voltage**2
-                    / 1000
-                )
-    report.flag(NOT_COVERED, f"{write_plain(voltage.value, 'V', 4)} at {megahertz(frequency)}")
-    return None
+    """G·V², from the certificate that covers this frequency and this drive, at its nearest level."""
+    covering = [
+        (each, row)
+        for each in transducers
+        for row in each.points
+        if _covers(each, row, frequency, voltage.value)
+    ]
+    point = f"{write_plain(voltage.value, 'V', 4)} at {megahertz(frequency)}"
+    if not covering:
+        report.flag(NOT_COVERED, point)
+        return None
+    if any(each is not covering[0][0] for each, _ in covering):
+        raise InvalidInputError.at(
+            "transducers", f"two of them cover {point}: name only the one that was used"
+        )
+    transducer, row = min(covering, key=lambda each: abs((each[1].voltage or voltage.value) - voltage.value))
+    return sources.take(row.conductance) * (1 + sources.take(transducer.instability)) * voltage**2 / 1000
+
+
+def _covers(transducer: CertifiedTransducer, row: ConductanceRow, frequency: float, volts: float) -> bool:
+    watts = row.conductance.estimate * volts**2 / 1000
+    return (
+        same_frequency(transducer, row.frequency, frequency)
+        and (row.voltage is None or math.isclose(row.voltage**2, volts**2, rel_tol=_SPARE - 1))
+        and (row.lowest_power or 0) / _SPARE <= watts <= _SPARE * (row.highest_power or watts)
+    )

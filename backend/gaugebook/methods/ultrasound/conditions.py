@@ -22,7 +22,7 @@ OXYGEN = Check("us-oxygen", "warn", "The water holds much oxygen", "Degas it: bu
 CHECKS = (OUTSIDE, DEVIATED, OXYGEN)
 
 PRINTED = "Room and water"
-EQUIPMENT, ENVIRONMENT = Section(10, "Item and standards"), Section(50, "Conditions")
+EQUIPMENT, ENVIRONMENT = Section(10, "Item and standards"), Section(50, "Conditions", observed=True)
 _condition = partial(About, section=ENVIRONMENT, printed=PRINTED)
 _celsius = partial(About, unit="°C")
 _plain = partial(About, convertible=False)
@@ -68,7 +68,8 @@ class RoomInputs(Form):
     noise: Annotated[float | None, _condition("Noise", unit="dB")] = None
     vibration: Annotated[float | None, _condition("Vibration", unit="dB")] = None
     deviation_reason: Annotated[
-        str, About("Reason for working outside the limits", section=Section(52, ENVIRONMENT.title))
+        str,
+        About("Reason for working outside the limits", section=Section(52, ENVIRONMENT.title, observed=True)),
     ] = ""
     other_instruments: OtherInstruments = []
 

@@ -46,7 +46,11 @@ _MODES = {
     "passing": "Passes the unit on",
 }
 _electrical = partial(
-    About, section=Section(15, "Electrical checks"), printed="Transducer", above=0, expected=True
+    About,
+    section=Section(15, "Electrical checks", observed=True),
+    printed="Transducer",
+    above=0,
+    expected=True,
 )
 _COLUMNS = {"frequency": FREQUENCY, "voltage": VOLTAGE, "power": POWER, "conductance": CONDUCTANCE}
 
@@ -209,7 +213,8 @@ def _check_stability(item: Transducer, offered: list[dict[str, Any]], report: Re
     rows: dict[int, dict[str, Text]] = {}
     for row in offered:
         series, conductance = series_of(row["frequency"], row.get("voltage")), row["conductance"]
-        if earlier := [each.value for each in item.trends if each.series == series and each.year >= -1.1]:
+        alike = {series_of(row["frequency"] * shift, row.get("voltage")) for shift in (0.99, 1, 1.01)}
+        if earlier := [each.value for each in item.trends if each.series in alike and each.year >= -1.1]:
             change = max(abs(conductance.value - each) for each in earlier)
             rows[len(rows)] = {
                 "At": series,

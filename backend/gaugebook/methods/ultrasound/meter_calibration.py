@@ -61,7 +61,7 @@ class Inspection(Form):
 
 
 class MeterPoint(Point):
-    frequency: Annotated[float, frequency_field("Frequency", symbol="f")]
+    frequency: Annotated[float, frequency_field("Frequency", symbol="f", planned=True)]
     voltage: Annotated[
         float | None,
         About("Voltage", symbol="V", unit="V", above=0, help="The rms value at the transducer's terminals."),

@@ -43,7 +43,34 @@ TARGET = Check(
 LONG_DRIVE = Check(
     "us-long-drive", "warn", "Above 1 W, a fit reaches beyond the first 25 s of drive", "Shorten its window."
 )
-CHECKS = (TOO_FEW, THERMOMETER, FEW, MIXED_LEVEL, TARGET, LONG_DRIVE, *power.CHECKS, *conditions.CHECKS)
+NO_RESONANCE = Check(
+    "us-resonance",
+    "warn",
+    "No resonance was measured near the drive frequency",
+    "Enter it, so that detuning is corrected.",
+)
+UNFOCUSED = Check(
+    "us-field", "warn", "The transducer has a focal length, but its field is not taken as focused"
+)
+UNSTEADY = Check(
+    "us-trace",
+    "warn",
+    "A trace gives its mass less surely than the balance's limit",
+    "It may be cut short or disturbed: look at its plot.",
+)
+CHECKS = (
+    NO_RESONANCE,
+    UNFOCUSED,
+    UNSTEADY,
+    TOO_FEW,
+    THERMOMETER,
+    FEW,
+    MIXED_LEVEL,
+    TARGET,
+    LONG_DRIVE,
+    *power.CHECKS,
+    *conditions.CHECKS,
+)
 
 
 @dataclass(frozen=True)
@@ -57,6 +84,7 @@ class _Observed:
 @dataclass(frozen=True, kw_only=True)
 class Level:
     frequency: float
+    """At which the power holds: the resonance, if it was corrected for detuning."""
     voltage: float
     count: int
     systematic: Uncertain
@@ -113,10 +141,19 @@ class Run:
         self._resonances = {
             index: sources.read(row.frequencies) for index, row in included(inputs.resonances).items()
         }
-        groups = defaultdict(list)
+        if transducer.focal_length and inputs.field != "focused":
+            report.flag(UNFOCUSED)
+        groups: dict[tuple[float, float], list[_Observed]] = defaultdict(list)
         for observed in self._observations():
-            groups[observed.drive.frequency, observed.drive.level].append(observed)
-        self.levels = [self._level(group) for _, group in sorted(groups.items())]
+            # A counter never shows quite the same frequency twice.
+            near = (
+                each
+                for each, _ in groups
+                if acoustics.same_frequency(transducer, each, observed.drive.frequency)
+            )
+            groups[next(near, observed.drive.frequency), observed.drive.level].append(observed)
+        levels = (self._level(frequency, group) for (frequency, _), group in sorted(groups.items()))
+        self.levels = sorted(levels, key=lambda level: level.frequency)
         self.voltmeter = 1 + sources.rectangular("voltmeter", "Voltmeter", inputs.voltmeter.error_limit / 100)
 
     def _observations(self) -> list[_Observed]:
@@ -126,7 +163,11 @@ class Run:
             for index, row in included(inputs.observations).items()
             for mass in row.mass.readings or [row.mass.estimate]
         ]
-        problems: list[Problem] = []
+        problems = [
+            Problem(f"observations.{index}.mass", "takes readings, and no uncertainty of its own")
+            for index, row in included(inputs.observations).items()
+            if row.mass.is_stated
+        ]
         for index, trace in included(inputs.traces).items():
             try:
                 reduced = reduce_trace(trace, upward=inputs.upward, scale_interval=self._rig.scale_interval)
@@ -134,6 +175,8 @@ class Run:
                 problems += error.under(f"traces.{index}").problems
                 continue
             found.append(_Observed(f"traces.{index}", trace, abs(reduced.mass), reduced.noise))
+            if reduced.u > max(self._rig.balance_limit, 0.002 * abs(reduced.mass)):
+                self._report.flag(UNSTEADY, trace.name or f"trace {index + 1}")
             driven = float(reduced.settings.get("fit_to", 0)) - float(reduced.settings.get("switch_on", 0))
             if abs(reduced.mass) > 70 and driven > 25 + 1e-9:
                 self._report.flag(LONG_DRIVE, trace.name or f"trace {index + 1}")
@@ -143,8 +186,8 @@ class Run:
             )
         return found
 
-    def _level(self, group: list[_Observed]) -> Level:
-        inputs, path, frequency, count = self._inputs, group[0].path, group[0].drive.frequency, len(group)
+    def _level(self, frequency: float, group: list[_Observed]) -> Level:
+        inputs, path, count = self._inputs, group[0].path, len(group)
         voltages = [each.drive.voltage for each in group]
         voltage, name = statistics.mean(voltages), f"{megahertz(frequency)}, level {group[0].drive.level:g}"
         distances = [
@@ -165,26 +208,23 @@ class Run:
             )
         else:
             mass = self._sources.mean_of(path, "Repeatability", masses, "mg")
-        resonance = min(
-            (each.value for each in self._resonances.values()),
-            key=lambda each: abs(each - frequency),
-            default=None,
-        )
+        resonance = self._resonance_near(frequency)
         found = self._model.power(
             Uncertain(mass.value),
             frequency,
             f"{path}.frequency",
             distance=None if fitted is not None else distances[0],
             attenuate=inputs.attenuation == "tabulated",
-            resonance=resonance if resonance and abs(resonance / frequency - 1) < 0.15 else None,
+            resonance=resonance,
         )
         if count < 10:
             self._report.flag(TOO_FEW if count < 3 else FEW, name)
         if max(voltages) > 1.1 * min(voltages):
             self._report.flag(MIXED_LEVEL, name)
         self._check_target(frequency, [each for each in distances if each is not None], found.watts.value)
+        is_detuned = resonance and not acoustics.same_frequency(self._transducer, frequency, resonance)
         return Level(
-            frequency=frequency,
+            frequency=round(resonance, 5) if resonance and is_detuned else frequency,
             voltage=voltage,
             count=count,
             systematic=found.watts,
@@ -194,6 +234,12 @@ class Run:
             factors=found.factors,
             fitted_attenuation=fitted,
         )
+
+    def _resonance_near(self, frequency: float) -> float | None:
+        near = [each.value for each in self._resonances.values() if abs(each.value / frequency - 1) < 0.15]
+        if not near and (self._resonances or self._transducer.resonances):
+            self._report.flag(NO_RESONANCE, megahertz(frequency))
+        return min(near, key=lambda each: abs(each - frequency), default=None)
 
     def _check_target(self, frequency: float, distances: list[float], watts: float) -> None:
         target, radius, faults = self._inputs.target, self._transducer.radius, []

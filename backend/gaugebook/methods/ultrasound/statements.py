@@ -1,6 +1,5 @@
 """What certificates state about ultrasound equipment."""
 
-import math
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -23,11 +22,6 @@ DEVIATION = Measurand(label="Deviation from the primary standard", symbol="d", p
 METER_ERROR = Measurand(label="Error", symbol="E", unit="W")
 
 _SOME = Field(min_length=1, max_length=MOST_ROWS)
-
-
-def same_frequency(first: float, second: float) -> bool:
-    """Within the width of a resonance's peak."""
-    return math.isclose(first, second, rel_tol=0.005)
 
 
 def megahertz(frequency: float) -> str:

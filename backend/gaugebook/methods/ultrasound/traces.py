@@ -183,6 +183,12 @@ def _by_extrapolation(trace: TraceSettings, samples: Samples) -> Reduced:
     before, window = times < on, (times >= start - 1e-9) & (times <= end + 1e-9)
     if start <= on:
         raise InvalidInputError.at("fit_from", "must be after switch-on")
+    step_at = min(switches, key=lambda time: abs(time - on))
+    if on > step_at + 1.001 * float(np.median(np.diff(times))) or start <= step_at:
+        field = "switch_on" if on > step_at else "fit_from"
+        raise InvalidInputError.at(
+            field, f"is on the wrong side of the step, which is at {_seconds(step_at)}"
+        )
     if off is not None and end > off + 1e-9:
         raise InvalidInputError.at("fit_to", f"must not be after switch-off, at {_seconds(off)}")
     if end > times[-1] + 1e-9 or (window.sum() < _FEWEST_IN_WINDOW and end >= times[-1]):

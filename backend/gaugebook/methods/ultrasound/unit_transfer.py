@@ -36,7 +36,7 @@ DISAGREES = Check(
     departure=True,
 )
 
-_primary = partial(percent, section=Section(15, "Errors at the primary standard"), at_most=50)
+_primary = partial(percent, section=Section(15, "Errors at the primary standard", observed=True), at_most=50)
 _COLUMNS = {
     "frequency": FREQUENCY,
     "reference_power": Measurand(label="By the primary standard", symbol="P_ref", unit="W"),

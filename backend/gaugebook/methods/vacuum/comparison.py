@@ -15,7 +15,7 @@ from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint
 from gaugebook.methods.vacuum.gases import GAS_NAMES
 from gaugebook.methods.vacuum.properties import CONDITIONS
-from gaugebook.methods.vacuum.reference_inputs import Reference, ReferenceGauge
+from gaugebook.methods.vacuum.reference_inputs import Reference
 from gaugebook.methods.vacuum.reference_pressure import Reading, ReferencePressure
 from gaugebook.methods.vacuum.statements import PressureErrors
 from gaugebook.methods.vacuum.transpiration import VISCOUS_FROM
@@ -232,12 +232,3 @@ def _check_gas_temperature(
     if expanded > inputs.limits.thermometer_uncertainty + _NOISE:
         allowed = write_plain(inputs.limits.thermometer_uncertainty, "K")
         report.flag(checks.CHAMBER, f"U of the gas temperature is above {allowed}")
-    for (point, _), temperature in zip(known, celsius, strict=True):
-        gauge = point.reference
-        if isinstance(gauge, ReferenceGauge) and gauge.head_temperature and gauge.gas_temperature is not None:
-            is_affected = (
-                point.calibration_pressure.value < VISCOUS_FROM
-                and not point.source.inputs.move_to_gas_temperature
-            )
-            if is_affected and abs(temperature - gauge.gas_temperature) > 1 + _NOISE:
-                report.flag(checks.TRANSPIRATION, point.name)

@@ -49,6 +49,7 @@ class ComparisonPoint(ReferenceReadings):
         float,
         About(
             "Reference no.",
+            planned=True,
             at_least=1,
             convertible=False,
             shown_for={"further_references": ("*",)},

@@ -24,6 +24,12 @@ from gaugebook.methods.vacuum.reference_inputs import ReferenceReadings
 from gaugebook.methods.vacuum.sections import EQUIPMENT, item_slot
 
 REPEATS = Check("expansion-repeats", "warn", "There are fewer than 20 expansions", "Make more.")
+LOWER_END = Check(
+    "expansion-lower-end",
+    "warn",
+    "The comparison is more than ten times above the lower end of the range",
+    departure=True,
+)
 
 
 class RigItem(RigInUse):
@@ -105,6 +111,8 @@ def _compare(inputs: RigInputs, verification: Verification, sources: Sources, re
         for name, symbol, value in (("alpha", "α", alpha), ("beta", "β", beta), ("gamma", "γ", gamma)):
             report.figure(name, f"Volume ratio {symbol}", value, digits=4)
     verification.compare(found, pressures)
+    if rig.lower_limit and min(found.values()) > 10 * rig.lower_limit:
+        report.flag(LOWER_END)
     if len(pressures) < mi_rules.FEWEST_READINGS:
         report.flag(REPEATS)
 
@@ -119,6 +127,6 @@ METHOD = Method(
     is_verification=True,
     inputs=RigInputs,
     model=model,
-    checks=(REPEATS, *mi_rules.CHECKS),
+    checks=(REPEATS, LOWER_END, *mi_rules.CHECKS),
     example=verification_examples.expansion,
 )

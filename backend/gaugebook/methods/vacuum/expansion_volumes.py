@@ -31,7 +31,10 @@ VOLUME_STANDARD_CHECK = Check(
 )
 EVACUATION = Check("volume-vacuum", "block", "The vessels were not evacuated to 0.1 Pa", "Pump down further.")
 SMALL = Check(
-    "volume-small", "block", "U of a small volume is above 0.2 %", "Repeat it, or use better burettes."
+    "volume-small",
+    "block",
+    "U (k = 2) of a small volume is above 0.2 %",
+    "Repeat it, or use better burettes.",
 )
 LARGE = Check(
     "volume-large",
@@ -48,7 +51,8 @@ _term = partial(About, section=TERMS, expected=True)
 
 class Run(Point):
     stage: Annotated[
-        float, About("Stage", at_least=1, at_most=2, convertible=False, help="1 or 2; 1 if empty.")
+        float,
+        About("Stage", planned=True, at_least=1, at_most=2, convertible=False, help="1 or 2; 1 if empty."),
     ] = 1
 
 
@@ -128,7 +132,8 @@ def model(inputs: VolumeInputs, sources: Sources, report: Report) -> None:
         if 2 * volumes[name].u > 0.002 * volumes[name].value:
             report.flag(check, VESSELS[name].label.lower())
     report.offer("item", RigVolumes, **volumes)
-    if (standard.half_width or 2 * standard.standard_uncertainty) > 0.002 * standard.estimate * (1 + 1e-9):
+    is_a_limit = {each.distribution for each in sources.take(standard).components} == {"rectangular"}
+    if (3**0.5 if is_a_limit else 2) * standard.standard_uncertainty > 0.002 * standard.estimate * (1 + 1e-9):
         report.flag(VOLUME_STANDARD_CHECK)
     if (inputs.evacuated_to or 0) > 0.1:
         report.flag(EVACUATION)

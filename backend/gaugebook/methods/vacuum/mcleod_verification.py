@@ -45,7 +45,9 @@ class ComparedLevels(Levels, ReferenceReadings):
 
 
 class SeriesLevels(ComparedLevels):
-    series: Annotated[float, About("Series", at_least=1, convertible=False, section=Section(-1, ""))]
+    series: Annotated[
+        float, About("Series", planned=True, at_least=1, convertible=False, section=Section(-1, ""))
+    ]
 
 
 _PREPARING = Section(17, "Preparation and scale")
@@ -64,6 +66,7 @@ class McLeodInputs(VerificationInputs):
         About(
             "The mercury was filled in 6 h ahead, and raised and lowered three times 30 min ahead",
             section=_PREPARING,
+            observed=True,
         ),
     ] = False
     scale_errors: Annotated[

@@ -39,9 +39,15 @@ SENSITIVITY = Check(
 ZERO_DRIFT = Check(
     "membrane-zero-drift", "reject", "The zero drifts by more than 30 % of the scale in an hour"
 )
+NO_EXPANSION = Check(
+    "membrane-expansion",
+    "block",
+    "The pressure did not fall to half or less in the expansions",
+    "Check that the two columns are not swapped.",
+)
 LINEARITY = Check("membrane-linearity", "reject", "An expansion ratio differs from the mean by more than 5 %")
 
-_null = partial(About, section=Section(31, "Null indicator"), at_least=0)
+_null = partial(About, section=Section(31, "Null indicator", observed=True), at_least=0)
 _voltage = partial(About, unit="V", above=0)
 
 
@@ -151,6 +157,8 @@ def _check_linearity(inputs: MembraneInputs, report: Report) -> None:
     largest = max(abs(ratio / average - 1) for ratio in ratios)
     report.figure("expansion_ratio", "Mean ratio of the expansions", average)
     report.figure("nonlinearity", "Largest deviation from it", 100 * largest, "%", digits=2)
+    if average < 2:
+        report.flag(NO_EXPANSION)
     if largest > 0.05 + 1e-12:
         report.flag(LINEARITY, write_plain(100 * largest, "%", 2))
 
@@ -165,6 +173,6 @@ METHOD = Method(
     is_verification=True,
     inputs=MembraneInputs,
     model=model,
-    checks=(VACUUM, SERIES, SENSITIVITY, ZERO_DRIFT, LINEARITY, *mi_rules.CHECKS),
+    checks=(VACUUM, NO_EXPANSION, SERIES, SENSITIVITY, ZERO_DRIFT, LINEARITY, *mi_rules.CHECKS),
     example=verification_examples.membrane,
 )

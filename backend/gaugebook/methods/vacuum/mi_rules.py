@@ -65,7 +65,7 @@ CHECKS = (
     *checks.REFERENCE_CHECKS,
 )
 
-_ROOM = Section(15, "Conditions")
+_ROOM = Section(15, "Conditions", observed=True)
 _room = partial(About, section=_ROOM, printed="Room", expected=True)
 _mains = partial(About, section=_ROOM, printed="Mains", at_least=0)
 
@@ -80,13 +80,13 @@ def operation(order: int, title: str, how: str) -> About:
 
 class Inspection(Form):
     housing: Annotated[Answer, question("The housing is undamaged")] = None
-    live_parts: Annotated[Answer, question("No live part is exposed")] = None
-    serial_number: Annotated[Answer, question("The read-out bears the serial number")] = None
-    cables: Annotated[Answer, question("The cables are intact")] = None
+    live_parts: Annotated[Answer, question("No live part is exposed", optional=True)] = None
+    serial_number: Annotated[Answer, question("The read-out bears the serial number", optional=True)] = None
+    cables: Annotated[Answer, question("The cables are intact", optional=True)] = None
     plate: Annotated[Answer, question("The plate gives maker, type, number and year")] = None
-    moving_parts: Annotated[Answer, question("Moving parts run smoothly")] = None
-    zero_marks: Annotated[Answer, question("The zero marks meet their indices")] = None
-    lamps: Annotated[Answer, question("The scale lamps are fitted")] = None
+    moving_parts: Annotated[Answer, question("Moving parts run smoothly", optional=True)] = None
+    zero_marks: Annotated[Answer, question("The zero marks meet their indices", optional=True)] = None
+    lamps: Annotated[Answer, question("The scale lamps are fitted", optional=True)] = None
 
 
 class LeakTest(Form):
@@ -170,9 +170,8 @@ class Verification:
     @property
     def reference_limit(self) -> float:
         """As a fraction."""
-        percent: float | None = self._inputs.reference_error_limit or getattr(
-            self._inputs.reference, "error_bound", None
-        )
+        limits = (self._inputs.reference_error_limit, getattr(self._inputs.reference, "error_bound", None))
+        percent: float | None = max(filter(None, limits), default=None)
         if percent is None:
             raise InvalidInputError.at(
                 "reference_error_limit", "is required, since the reference's certificate states none"

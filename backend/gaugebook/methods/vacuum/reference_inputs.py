@@ -91,6 +91,17 @@ def _reading(label: str, symbol: str, unit: str, *statements: type[Statement], l
 
 
 class ReferenceReadings(Point):
+    set_point: Annotated[
+        float | None,
+        About(
+            "Set point",
+            unit="Pa",
+            above=0,
+            on_request=True,
+            set_point_of="calibration_pressure",
+            section=Section(-2, ""),
+        ),
+    ] = None
     reference_reading: Annotated[
         Readings | None, _reading("Reference reading", "p_ref", "Pa", ReferenceGauge)
     ] = None

@@ -37,7 +37,7 @@ class Reading:
 
     def __init__(self, path: str, row: ReferenceReadings, temperature: Uncertain | None) -> None:
         self.path, self.row, self.index = path, row, int(path.rsplit(".", 1)[1])
-        self._temperature = temperature
+        self.known_temperature = temperature
         self.unused = {
             name for name in ReferenceReadings.model_fields if isinstance(getattr(row, name), Quantity)
         }
@@ -59,7 +59,7 @@ class Reading:
     @property
     def temperature(self) -> Uncertain:
         """Of the gas, in K."""
-        return required_temperature(self._temperature)
+        return required_temperature(self.known_temperature)
 
 
 def required_temperature(temperature: Uncertain | None) -> Uncertain:
@@ -103,7 +103,10 @@ class ReferencePressure:
             return pressure
         if not self._covers(reading, pressure.value, *reference.range):
             return None
-        return pressure * (1 + self._sources.take(reference.long_term_instability))
+        pressure *= 1 + self._sources.take(reference.long_term_instability)
+        if isinstance(reference, PlateInUse) and 2 * pressure.u > 0.02 * pressure.value:
+            self._report.flag(checks.REFERENCE_GRADE, checks.point_at(reading.index, pressure.value))
+        return pressure
 
     def _covers(self, reading: Reading, pressure: float, lowest: float, highest: float) -> bool:
         # A reading of 1.01 less a zero of 0.01 is at the end of the range, whatever the last bit says.
@@ -143,6 +146,10 @@ class ReferencePressure:
         error = table.at(indication.value, join(self._path, "reference")).as_input(CERTIFICATE)
         if inputs.move_to_gas_temperature and indication.value < VISCOUS_FROM:
             error = self._moved(gauge, table, error, reading.temperature.value)
+        elif gauge.head_temperature and gauge.gas_temperature is not None and indication.value < VISCOUS_FROM:
+            today = reading.known_temperature
+            if today and round(abs(today.value - ZERO_CELSIUS - gauge.gas_temperature), 2) > 1:
+                self._report.flag(checks.TRANSPIRATION, checks.point_at(reading.index, indication.value))
         return (
             indication
             / (1 + error)
@@ -244,12 +251,9 @@ class ReferencePressure:
         sources, readings = self._sources, reading.column("reference_plate_frequency")
         frequency = sources.read(readings) + sources.anew(gauge.frequency_error, reading.path)
         natural, expansion = sources.take(gauge.natural_frequency), sources.take(gauge.expansion)
-        pressure = sources.take(gauge.conversion_factor) * stiffening(
+        return sources.take(gauge.conversion_factor) * stiffening(
             frequency, natural, expansion, reading.temperature - ZERO_CELSIUS, sources.path_of(readings)
         )
-        if 2 * pressure.u > 0.02 * pressure.value:
-            self._report.flag(checks.REFERENCE_GRADE, checks.point_at(reading.index, pressure.value))
-        return pressure
 
     def _from_current(self, gauge: IonGaugeInUse, reading: Reading) -> Uncertain:
         self._check_gas(gauge.gas)

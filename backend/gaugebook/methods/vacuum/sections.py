@@ -6,9 +6,9 @@ from gaugebook.methods.about import About, FromRegister, Section
 
 EQUIPMENT = Section(10, "Item and reference")
 CONTROLLER = Section(20, "Settings of the item")
-ZEROS = Section(30, "Readings at base pressure")
+ZEROS = Section(30, "Readings at base pressure", observed=True)
 POINTS = Section(40, "Points")
-ENVIRONMENT = Section(50, "Conditions")
+ENVIRONMENT = Section(50, "Conditions", observed=True)
 SET_UP = Section(60, "Set-up")
 TERMS = Section(70, "Further uncertainty terms", folded=True)
 MOST_POINTS = 500

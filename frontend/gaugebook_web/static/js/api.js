@@ -8,11 +8,11 @@ export class Refusal extends Error {
 
 let csrfToken = document.querySelector("meta[name=csrf-token]").content;
 
-async function send(method, path, body) {
+async function send(method, path, body, revision) {
   try {
     return await fetch(`/api/v1${path}`, {
       method,
-      headers: { "Content-Type": "application/json", "X-CSRF-Token": csrfToken },
+      headers: { "Content-Type": "application/json", "X-CSRF-Token": csrfToken, ...(revision && { "If-Match": `"${revision}"` }) },
       body: body === undefined ? undefined : JSON.stringify(body),
     });
   } catch {
@@ -28,9 +28,10 @@ async function renewCsrfToken() {
   return csrfToken !== previous;
 }
 
-export async function api(method, path, body) {
-  let response = await send(method, path, body);
-  if (response.status === 403 && (await renewCsrfToken())) response = await send(method, path, body);
+/** With a `revision`, the change is refused if someone else has made one since. */
+export async function api(method, path, body, revision) {
+  let response = await send(method, path, body, revision);
+  if (response.status === 403 && (await renewCsrfToken())) response = await send(method, path, body, revision);
   const answer = await response.json().catch(() => ({}));
   if (response.ok) return answer;
   if (response.status === 401) {
@@ -47,9 +48,18 @@ export async function finished(jobId, onProgress = () => {}) {
   }
 }
 
+/** Waits for a job, and downloads what it made. */
+export async function madeDocument(job) {
+  const { status, message } = await finished(job.id);
+  if (status !== "done") throw new Error(message);
+  Object.assign(document.createElement("a"), { href: `/api/v1/jobs/${job.id}/pdf`, download: "" }).click();
+}
+
+export const filled = (pattern, answer) => pattern.replace(/\{(\w+)\}/g, (_, name) => answer[name]);
+
 /** Goes to an address such as /equipment/{id}, or reloads the page if there is none. */
 export function proceed(then, answer) {
-  if (then) location.assign(then.replace(/\{(\w+)\}/g, (_, name) => answer[name]));
+  if (then) location.assign(filled(then, answer));
   else location.reload();
 }
 

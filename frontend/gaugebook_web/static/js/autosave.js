@@ -38,7 +38,7 @@ export class Autosave {
     } catch (error) {
       this.dirty = true;
       this.onState("Not saved", error);
-      if (![409, 413, 422].includes(error.status)) this.later(RETRY);
+      if (![409, 412, 413, 422].includes(error.status)) this.later(RETRY);
       throw error;
     }
   }

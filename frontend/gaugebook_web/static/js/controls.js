@@ -14,7 +14,7 @@ const FORMS = [
 const LARGEST_FILE = 20 * 2 ** 20;
 
 function text(editor, field, path, attributes) {
-  if (field.choices.length) {
+  if (field.choices.length || field.kind === "choice") {
     const blank = isEmpty(field.default) ? [["", field.required ? "Choose…" : "–"]] : [];
     const onchange = ({ target }) => editor.set(path, target.value);
     const chosen = String(editor.get(path) ?? field.default ?? "");
@@ -33,6 +33,14 @@ function text(editor, field, path, attributes) {
 function words(editor, field, path, attributes) {
   const oninput = ({ target }) => editor.set(path, target.value.split(/[\s,;]+/).filter(Boolean));
   return h("input", { ...attributes, autocomplete: "off", value: editor.get(path)?.join(", "), oninput });
+}
+
+function choices(editor, field, path, attributes) {
+  const store = () => editor.put(path, [...list.querySelectorAll(":checked")].map(({ value }) => value));
+  const chosen = (editor.get(path) ?? []).map(String);
+  const box = ([value, label]) => h("label", { class: "check" }, h("input", { ...attributes, id: null, type: "checkbox", value, checked: chosen.includes(value), onchange: store }), label);
+  const list = h("div", { class: "members", role: "group", "aria-label": field.label }, field.choices.map(box));
+  return list;
 }
 
 function boolean(editor, field, path, attributes) {
@@ -141,7 +149,7 @@ function record(editor, field, path, attributes) {
   return h("div", { class: "joined" }, list, search);
 }
 
-const CONTROLS = { boolean, file, words, number: quantity, quantity, term: quantity, record, equipment: record };
+const CONTROLS = { boolean, choices, file, words, number: quantity, quantity, term: quantity, record, equipment: record };
 
 export function control(editor, field, path, attributes = {}) {
   const common = { "data-path": path, disabled: editor.readOnly, "aria-required": field.required && field.kind !== "file" ? "true" : null };

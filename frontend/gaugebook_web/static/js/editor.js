@@ -11,7 +11,7 @@ import { traces } from "./traces.js";
 
 const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(editor, field, prefix)).get(path).element;
 const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies, traces };
-const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
+const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", choices: "whole", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
 
 export class Editor {
   /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */

@@ -40,3 +40,9 @@ for (const progress of all("[data-job]")) {
 
 // A page that comes back from the browser's memory would show old records and spent buttons.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
+
+addEventListener("keydown", (event) => {
+  if (event.key !== "/" || event.target.closest("input, textarea, select, dialog")) return;
+  event.preventDefault();
+  document.getElementById("find").focus();
+});

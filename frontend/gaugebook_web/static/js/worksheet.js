@@ -1,6 +1,7 @@
 // The worksheet: readings on one side, saved as they are typed, and their evaluation on the other.
-import { api, finished } from "./api.js";
+import { api, finished, madeDocument } from "./api.js";
 import { Autosave } from "./autosave.js";
+import { reconcile } from "./conflict.js";
 import { alertPage, button, h, say } from "./dom.js";
 import { Editor, reveal } from "./editor.js";
 import { Panel } from "./panel.js";
@@ -13,16 +14,19 @@ const sheet = document.getElementById("sheet");
 const panel = new Panel(async (query) => (await fetch(`${address}/panel?${query}`)).text());
 
 const values = Object.fromEntries(["inputs", AS_LEFT, ...details.map(({ name }) => name)].map((name) => [name, calibration[name]]));
-let { version } = calibration;
+let { revision } = calibration;
+let saved = structuredClone(values);
 let evaluation = Promise.resolve();
 let latestAnswer = 0;
+const conflicts = [];
 
 const autosave = new Autosave(save, showSaving);
 const editor = new Editor(sheet, values, { readOnly: !editable, keepsReadings: true, onChange: () => autosave.touch() });
 
 async function save() {
-  const answer = await api("PATCH", address, { ...values, inputs: values.inputs ?? {}, version });
-  version = answer.version;
+  const sent = structuredClone({ ...values, inputs: values.inputs ?? {} });
+  const answer = await api("PATCH", address, sent, revision);
+  [revision, saved] = [answer.revision, sent];
   alertPage("");
   evaluation = follow(answer);
 }
@@ -33,7 +37,24 @@ function showSaving(state, error) {
   label.className = error ? "problem" : "quiet";
   if (!error) return;
   if (error.problems?.length) panel.listProblems(editor.showProblems(error.problems, false));
+  else if (error.status === 412) showConflict(error);
   else alertPage(error.message);
+}
+
+/** Nothing more is saved until the user has seen what the other one did. */
+async function showConflict(error) {
+  const theirs = await reconcile(editor, saved, address);
+  const resume = () => {
+    revision = theirs.revision;
+    autosave.touch();
+  };
+  if (theirs.told) {
+    conflicts.push(theirs.told);
+    draw();
+  }
+  if (!conflicts.length) return resume();
+  alertPage(`${error.message} ${conflicts.join(" ")} What you typed is still here, and is not saved yet. `);
+  return document.getElementById("alert").append(button("Save mine", () => resume((conflicts.length = 0))));
 }
 
 function showState(state) {
@@ -106,7 +127,7 @@ function addAsLeft() {
 
 function removeAsLeft() {
   const drop = async () => {
-    await api("PATCH", address, { [AS_LEFT]: null, version });
+    await api("PATCH", address, { [AS_LEFT]: null }, revision);
     location.reload();
   };
   const remove = button("Remove the empty run as left", () => whenSettled(drop, remove), { class: "plain" });
@@ -122,7 +143,7 @@ function onClick(id, action) {
 }
 
 onClick("submit", async () => {
-  await api("POST", `${address}/submit`);
+  await api("POST", `${address}/submit`, undefined, revision);
   location.reload();
 });
 
@@ -131,9 +152,7 @@ onClick("preview", async (trigger) => {
   try {
     const job = await api("POST", `${address}/preview`, { basis: chosenBasis() });
     trigger.textContent = "Rendering…";
-    const { status, message } = await finished(job.id);
-    if (status === "failed") throw new Error(message);
-    h("a", { href: `/api/v1/jobs/${job.id}/pdf`, download: true }).click();
+    await madeDocument(job);
   } finally {
     trigger.textContent = label;
   }
@@ -147,8 +166,8 @@ document.getElementById("approval")?.addEventListener("submit", async (event) =>
   if (form.querySelector("[name=acknowledged]:not(:checked)")) return complain("Acknowledge each warning first.");
   form.querySelector("button").disabled = true;
   try {
-    const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), basis: chosenBasis(), version };
-    location.assign(`/certificates/${(await api("POST", `${address}/approve`, signed)).certificate_id}`);
+    const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), basis: chosenBasis() };
+    location.assign(`/certificates/${(await api("POST", `${address}/approve`, signed, revision)).certificate_id}`);
   } catch (error) {
     complain(error.message.replace(/^password:/, "That"));
     form.querySelector("button").disabled = false;
@@ -162,7 +181,8 @@ addEventListener("beforeunload", (event) => {
 });
 
 editor.references = Object.fromEntries(calibration.equipment.map((use) => [use.path, use]));
-sheet.append(...drawRuns(), ...editor.sections(details));
+const draw = () => sheet.replaceChildren(...drawRuns(), ...editor.sections(details));
+draw();
 showState(calibration);
 
 const evaluateAgain = () => (evaluation = api("POST", `${address}/evaluate`).then(follow, (error) => alertPage(error.message)));

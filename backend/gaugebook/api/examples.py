@@ -1,0 +1,98 @@
+"""An example of each request's body, by the name of its schema, for the API's description."""
+
+from typing import Any
+
+from gaugebook.methods.formula.examples import MULTIMETER
+
+_FILE = {"name": "readings.csv", "content_base64": "MSwyCjMsNAo="}
+_PICTURE = {
+    "name": "picture.png",
+    "content_base64": "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptV"
+    "AAAACklEQVR4nGNgAAAAAgABSK+kcQAAAABJRU5ErkJggg==",
+}
+_PASSWORD = "a long pass phrase"
+_TOLERANCE = {"lower": -1, "upper": 1, "rule": "binary"}
+
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "Approval": {"password": _PASSWORD, "acknowledged": ["record-incomplete"]},
+    "AttachmentData": {"file": _FILE, "description": "The maker's data"},
+    "BatchApproval": {"password": _PASSWORD, "calibrations": [{"id": 1, "revision": 4}]},
+    "CalibrationPatch": {"remarks": "The flange is scratched."},
+    "Certifying": {"basis": "first-order"},
+    "ContactData": {"name": "Quality manager", "email": "quality@customer.example"},
+    "ContactPatch": {"telephone": "+49 30 1234"},
+    "CustomerData": {"name": "Imaginary Coatings Ltd", "address": "12 Placeholder Road\nSampletown"},
+    "CustomerPatch": {"contact": "quality@customer.example"},
+    "Dispatch": {"carrier": "Collected by the customer"},
+    "EquipmentPatch": {"location": "Bench 2"},
+    "EvaluationRequest": {
+        "method": "formula",
+        "inputs": {
+            "model": "R = V/I",
+            "quantities": {"V": {"value": 5, "u": 0.003}, "I": {"value": 0.02, "u": 1e-5}},
+        },
+    },
+    "EventData": {"kind": "maintenance", "date": "2026-03-31", "description": "New gasket"},
+    "ExternalCertificateData": {
+        "issuer": "Fictional Institute of Metrology",
+        "number": "FIM-1001",
+        "calibrated_on": "2026-03-31",
+        "route": "national-institute",
+        "file": _FILE,
+        "items": [
+            {
+                "equipment_id": 1,
+                "statement": {
+                    "kind": "value",
+                    "quantity": "Resistance",
+                    "unit": "Ω",
+                    "value": {"value": 100.002, "U": 0.001, "k": 2},
+                },
+            }
+        ],
+    },
+    "IterationData": {
+        "inputs": {"target_uncertainty": 1, "components": [{"name": "Reference", "limit": 0.5}]}
+    },
+    "LabelRequest": {"equipment_ids": [1], "sheet": "a4"},
+    "NewCalibration": {"method": "vacuum-direct-comparison", "inputs": {"item": {"equipment_id": 1}}},
+    "NewEquipment": {"kind": "diaphragm-gauge", "name": "Process gauge", "serial_number": "00417"},
+    "NewOrder": {"customer_id": 1, "items": [{"equipment_id": 1, "tolerance": _TOLERANCE}]},
+    "NewOrderItem": {"equipment_id": 1, "method": "vacuum-direct-comparison"},
+    "NewScopeEntry": {
+        "method": "vacuum-direct-comparison",
+        "capability": {
+            "result": "relative_error",
+            "variable": "calibration_pressure",
+            "lower": 1,
+            "upper": 1000,
+            "range_unit": "Pa",
+            "value": 0.3,
+            "unit": "%",
+        },
+    },
+    "NewTemplate": {"name": "CD-13, nitrogen", "model": "CD-13", "calibration_id": 1},
+    "NewUser": {"username": "bench", "name": "Bench computer", "role": "technician"},
+    "OrderItemPatch": {"tolerance": _TOLERANCE},
+    "OrderPatch": {"customer_reference": "IC-5530"},
+    "PasswordChange": {"present_password": _PASSWORD, "password": "another pass phrase"},
+    "PastedText": {"text": "p / Pa\n1,5\n2,5"},
+    "PhotoData": {"file": _PICTURE},
+    "PictureData": {"file": _PICTURE},
+    "PlanData": {"title": "Gauge blocks to 100 mm"},
+    "ProcedureApproval": {"password": _PASSWORD},
+    "ProcedureData": {"definition": MULTIMETER},
+    "Reason": {"reason": "The wrong reference was chosen."},
+    "Receipt": {"condition": "Undamaged"},
+    "Review": {"is_able": True, "rule_is_agreed": True},
+    "ScheduleData": {"kind": "check", "interval_months": 3},
+    "SchedulePatch": {"interval_months": 6},
+    "ScopeEntryPatch": {"valid_until": "2030-12-31"},
+    "SentFile": {"file": _FILE},
+    "SentTrace": {"text": "0,0.1\n1,0.1\n2,35.2"},
+    "SettingsPatch": {"paper": "A4"},
+    "TemplatePatch": {"active": False},
+    "TokenData": {"name": "Bench 1", "access": "read"},
+    "UserPatch": {"position": "Head of the laboratory"},
+    "WeightSetData": {"accuracy_class": "F1", "largest": "200", "smallest": "1"},
+}

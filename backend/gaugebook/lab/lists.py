@@ -1,0 +1,116 @@
+"""The one way in which every list is filtered, searched, sorted and paged."""
+
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
+
+from pydantic import Field, field_validator
+from sqlalchemy import ColumnElement, Text, and_, func, or_, select
+
+from gaugebook.lab.laboratory import Row, Work
+from gaugebook.lab.views import Id, View, Word
+from gaugebook.methods.form import Form
+
+Item = TypeVar("Item")
+
+_COMPARISONS = {"_from": operator.ge, "_until": operator.le}
+
+
+def sorting(*names: str, default: str = "-id") -> Any:
+    """The `sort` field of a query: one of these columns, or the id."""
+    orders: Any = [sign + name for name in ("id", *names) for sign in ("", "-")]
+    return Field(
+        default=default, description="A leading - reverses the order.", json_schema_extra={"enum": orders}
+    )
+
+
+class Query(Form):
+    """A further field filters by the column of its name.
+
+    `_from` and `_until` after a name include their end.
+    """
+
+    limit: int = Field(default=50, ge=1, le=500)
+    q: Word = Field(default="", description="Words to look for.")
+    sort: str = sorting()
+    after: Id | None = Field(default=None, description="From the `next` link of the page before.")
+
+    @classmethod
+    def orders(cls) -> list[str]:
+        described: Any = cls.model_fields["sort"].json_schema_extra
+        return list(described["enum"])
+
+    @field_validator("sort")
+    @classmethod
+    def _is_offered(cls, order: str) -> str:
+        if order not in cls.orders():
+            raise ValueError(f"must be one of {', '.join(cls.orders())}")
+        return order
+
+
+class Page(View, Generic[Item]):
+    items: list[Item]
+    after: int | None
+    """Where the next page starts, if there is one."""
+
+
+def page_of_rows(
+    work: Work,
+    table: type[Row],
+    query: Query,
+    present: Callable[[Sequence[Row]], list[Item]],
+    *conditions: ColumnElement[bool],
+) -> Page[Item]:
+    columns = table.__table__.columns
+    key, column = columns["id"], columns[query.sort.removeprefix("-")]
+    value = func.lower(column) if isinstance(column.type, Text) else column
+    descending = query.sort.startswith("-")
+    statement = select(table).where(*conditions, *conditions_of(work, table, query))
+    if query.after:
+        follows = operator.lt if descending else operator.gt
+        beyond = follows(key, query.after)
+        if column is not key:
+            last = work.session.scalar(select(value).where(key == query.after))
+            ties = and_(value.is_(None) if last is None else value == last, beyond)
+            beyond = ties if last is None else or_(follows(value, last), ties, value.is_(None))
+        statement = statement.where(beyond)
+    first, second = (each.desc() if descending else each.asc() for each in (value, key))
+    order = [second] if column is key else [first.nulls_last() if column.nullable else first, second]
+    rows = work.session.scalars(statement.order_by(*order).limit(query.limit + 1)).all()
+    shown = rows[: query.limit]
+    return Page(items=present(shown), after=vars(shown[-1])["id"] if len(rows) > len(shown) else None)
+
+
+def conditions_of(work: Work, table: type[Row], query: Query) -> list[ColumnElement[bool]]:
+    columns = table.__table__.columns
+    conditions = [columns["customer_id"] == work.only_customer] if work.only_customer is not None else []
+    for name, value in query:
+        suffix = next((each for each in _COMPARISONS if name.endswith(each)), "")
+        column = columns.get(name.removesuffix(suffix))
+        if value is None or column is None or name in Query.model_fields:
+            continue
+        if suffix:
+            conditions.append(_COMPARISONS[suffix](column, value))
+        else:
+            conditions.append(column.in_(value.split(",")) if isinstance(value, str) else column == value)
+    for word in query.q.lower().split():
+        found = (func.lower(columns[name]).contains(word, autoescape=True) for name in table.searched)
+        conditions += [or_(*found)] if table.searched else []
+    return conditions
+
+
+def count_of(
+    work: Work, table: type[Row], query: Query, *conditions: ColumnElement[bool], most: int = 1000
+) -> int:
+    """Counting stops at `most`, so that it takes no longer in a large laboratory."""
+    rows = select(table.__table__.columns["id"]).where(*conditions, *conditions_of(work, table, query))
+    return work.session.scalars(select(func.count()).select_from(rows.limit(most).subquery())).one()
+
+
+def page_of_list(items: Sequence[Item], query: Query, text: Callable[[Item], str]) -> Page[Item]:
+    """`items` come in the order that `-id` stands for."""
+    found = [item for item in items if all(word in text(item).lower() for word in query.q.lower().split())]
+    start = query.after or 0
+    end = start + query.limit
+    ordered = found[::-1] if query.sort == "id" else found
+    return Page(items=ordered[start:end], after=end if end < len(found) else None)

@@ -1,0 +1,1 @@
+"""E-mail. A message is a row, committed with its cause, and the periodic task sends it."""

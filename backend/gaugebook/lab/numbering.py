@@ -1,0 +1,20 @@
+"""Numbers for certificates, orders and cases."""
+
+from sqlalchemy import select
+from sqlalchemy.orm import InstrumentedAttribute
+
+from gaugebook.lab.certificates.tables import NumberSeries
+from gaugebook.lab.laboratory import Work
+
+
+def next_number(work: Work, column: InstrumentedAttribute[str], pattern: str, digits: int = 4) -> str:
+    """Writers take turns and a refusal rolls the counter back, so numbers have no twin and no gap."""
+    pattern = pattern.replace("{year}", str(work.today.year))
+    name = f"{column.class_.__tablename__}/{pattern}"
+    series = work.session.get(NumberSeries, name) or work.add(NumberSeries(name=name, last_number=0))
+    while True:
+        series.last_number += 1
+        number = pattern.replace("{number}", f"{series.last_number:0{digits}d}")
+        # An earlier pattern may have produced the same text.
+        if not work.session.scalar(select(column).where(column == number)):
+            return number

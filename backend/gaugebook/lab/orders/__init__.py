@@ -1,0 +1,1 @@
+"""Orders: from a customer's request, through receipt and calibration, to dispatch."""

@@ -1,0 +1,1 @@
+"""Idempotency keys, with which a program can send a request again without doing its work twice."""

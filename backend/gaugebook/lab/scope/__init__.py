@@ -1,0 +1,1 @@
+"""What the laboratory is accredited for, and who may do which work."""

@@ -1,0 +1,1 @@
+"""Worksheets without readings, kept for a model of instrument."""
