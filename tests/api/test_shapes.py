@@ -6,7 +6,7 @@ from tests.support.laboratory import upload
 def test_every_method_describes_itself_and_its_example_evaluates(sqlite_lab):
     caller = sqlite_lab.user("viewer")
 
-    listed = caller.get("/methods")["items"]
+    listed = caller.get("/methods?limit=500")["items"]
 
     assert {"vacuum-direct-comparison", "srg-method-a", "srg-method-b", "srg-reading-error"} < {
         each["id"] for each in listed

@@ -170,7 +170,7 @@ def test_numbers_are_consecutive_under_concurrent_approvals(lab):
             threads.map(lambda each: approver.request("POST", at(each, "approve"), SIGNED), submitted * 2)
         )
 
-    assert sorted(answer.status_code for answer in answers) == [200] * 8 + [409] * 8
+    assert sorted(answer.status_code for answer in answers) == [202] * 8 + [409] * 8
     numbers = [each["number"] for each in lab.admin.get("/certificates")["items"]]
     assert numbers == [f"{YEAR}-{number:04d}" for number in range(8, 0, -1)]
 

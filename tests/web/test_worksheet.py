@@ -141,7 +141,7 @@ def test_nothing_typed_is_lost_while_the_server_is_down_or_someone_else_edits(la
 
     lab.approver.patch("/calibrations/1", {"remarks": "Theirs"})
     field(page, "Warm-up time").fill("49")
-    expect(page.locator("#alert")).to_contain_text("has been changed since you opened it")
+    expect(page.locator("#alert")).to_contain_text("has changed this calibration since you opened it")
     expect(field(page, "Warm-up time")).to_have_value("49")
     assert stored()["remarks"] == "Theirs"
 

@@ -28,6 +28,8 @@ class Link(Frozen):
     """Only a root has one."""
     certificate_id: int | None = None
     external_certificate_id: int | None = None
+    sha256: str = ""
+    """Of an outside certificate's file, or of the signed record of one of ours."""
     sources: list[str]
     broken: str = ""
     """Why the chain breaks here."""

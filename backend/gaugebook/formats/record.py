@@ -83,6 +83,16 @@ class Accreditation(Frozen):
     mark_sha256: str | None
 
 
+class Amendment(Frozen):
+    replaces: str
+    """The number of the certificate that this one takes the place of."""
+    replaced_issued_on: datetime.date
+    replaced_sha256: str
+    """Of its signed record."""
+    reason: str
+    changes: list[str]
+
+
 class Record(Runs, Letterhead):
     format: Literal[1] = 1
     number: str | None
@@ -91,6 +101,8 @@ class Record(Runs, Letterhead):
     rounding: RoundingMode
     accreditation: Accreditation | None
     """Only if it is signed, and has a result within the scope."""
+    amendment: Amendment | None = None
+    verification_url: str = ""
     customer: Party | None
     method: str
     method_title: str

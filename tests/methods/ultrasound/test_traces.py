@@ -73,7 +73,7 @@ def test_other_spellings_read_alike(text, settings):
             "fit_to: must not be after switch-off",
         ),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_a_bad_trace_names_its_cause(text, settings, cause):
     with pytest.raises(InvalidInputError, match=re.escape(cause)):

@@ -68,6 +68,9 @@ def _link(work: Work, reference: Reference, sources: list[Reference]) -> Link:
             "route": external and external.route,
             "certificate_id": result.certificate and result.certificate.id,
             "external_certificate_id": external and external.id,
+            "sha256": external.file_sha256
+            if external
+            else result.certificate and result.certificate.record_sha256,
             "broken": broken,
         }
     )
