@@ -40,7 +40,10 @@ def open_laboratory(configuration: Configuration) -> Laboratory:
     database = Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
     database.migrate()
     return Laboratory(
-        database, base_url=(configuration.base_url or "").rstrip("/"), mailer=configuration.mailer
+        database,
+        base_url=(configuration.base_url or "").rstrip("/"),
+        mailer=configuration.mailer,
+        templates=configuration.data / "templates",
     )
 
 

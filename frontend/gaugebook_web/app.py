@@ -21,11 +21,14 @@ from gaugebook_web.pages import (
     entrance,
     equipment,
     external_certificates,
+    impact,
     orders,
     overview,
     procedures,
+    quality,
     scope,
     tools,
+    verification,
 )
 from gaugebook_web.rendering import TEMPLATES, plain_page
 
@@ -38,6 +41,9 @@ _PAGES = (
     calibrations,
     certificates,
     orders,
+    impact,
+    quality,
+    verification,
     due_dates,
     scope,
     procedures,

@@ -31,6 +31,11 @@ from gaugebook_web.forms import Described, describe, editing
 TEMPLATES = environment(PackageLoader("gaugebook_web"))
 _NOUNS = {
     "calibrations": "Calibration",
+    "cases": "Case",
+    "analyses": "Analysis",
+    "charts": "Chart",
+    "comparisons": "Comparison",
+    "schemes": "Scheme",
     "certificates": "Certificate",
     "customers": "Customer",
     "equipment": "Equipment",

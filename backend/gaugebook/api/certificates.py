@@ -4,9 +4,12 @@ from gaugebook.api.caller import Caller, Creator
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.formats.chain import Chain
 from gaugebook.formats.record import Record
+from gaugebook.lab.calibrations.amending import amend
+from gaugebook.lab.calibrations.schemas import CalibrationView
 from gaugebook.lab.certificates import operations
 from gaugebook.lab.certificates.schemas import CertificateQuery, CertificateView
 from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.views import Reason
 
 router = APIRouter(prefix="/certificates", tags=["Certificates"])
 
@@ -25,7 +28,19 @@ def get_certificate(actor: Caller, certificate_id: int) -> CertificateView:
 
 @router.get("/{certificate_id}/pdf", **file_route("application/pdf"))
 def get_certificate_pdf(actor: Creator, certificate_id: int) -> Response:
-    return download(operations.get_pdf(actor, certificate_id))
+    return download(operations.get_file(actor, certificate_id, "pdf"))
+
+
+@router.get("/{certificate_id}/dcc", **file_route("application/xml"))
+def get_certificate_dcc(actor: Caller, certificate_id: int) -> Response:
+    """The Digital Calibration Certificate that is embedded in the PDF."""
+    return download(operations.get_file(actor, certificate_id, "dcc"))
+
+
+@router.post("/{certificate_id}/amend", status_code=201)
+def amend_certificate(actor: Creator, certificate_id: int, body: Reason) -> CalibrationView:
+    """A draft with its readings. Once that is approved, its certificate replaces this one."""
+    return amend(actor, certificate_id, body)
 
 
 @router.post("/{certificate_id}/pdf", status_code=202)

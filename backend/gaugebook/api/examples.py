@@ -3,6 +3,8 @@
 from typing import Any
 
 from gaugebook.methods.formula.examples import MULTIMETER
+from gaugebook.methods.general.comparison import GENERAL as COMPARISON
+from gaugebook.methods.hierarchy_presets import PRESETS
 
 _FILE = {"name": "readings.csv", "content_base64": "MSwyCjMsNAo="}
 _PICTURE = {
@@ -15,6 +17,31 @@ _TOLERANCE = {"lower": -1, "upper": 1, "rule": "binary"}
 
 EXAMPLES: dict[str, dict[str, Any]] = {
     "Approval": {"password": _PASSWORD, "acknowledged": ["record-incomplete"]},
+    "Assumption": {"shift": 0.3},
+    "ChartData": {
+        "equipment_id": 1,
+        "title": "Difference from the check weight",
+        "unit": "mg",
+        "centre": 0.12,
+        "deviation": 0.01,
+    },
+    "Closing": {"conclusion": "The weight was cleaned and calibrated again. Work may resume."},
+    "ComparisonData": {"title": "1 kg, regional", "date": "2026-03-31", "inputs": COMPARISON.example()},
+    "ComparisonPatch": {"remarks": "No action is needed."},
+    "Deciding": {"outcome": "no-effect", "reason": "The shift is small against U.", "up_to": 0.1},
+    "DocumentRequest": {"customer_id": 1},
+    "IntervalDecision": {"interval_months": 24, "reason": "Five years without drift."},
+    "NewAnalysis": {"equipment_id": 1, "shift": 0.3},
+    "NewCase": {"equipment_id": 1, "description": "It was dropped."},
+    "PointData": {"value": 0.124},
+    "ScaleRevision": {
+        "basis": "Consensus value of 2023",
+        "shift": -0.007,
+        "added_uncertainty": 0.02,
+        "in_force_from": "2023-03-01",
+    },
+    "SchemeData": {"definition": PRESETS["mi-111-76"]},
+    "SealKeyData": {},
     "AttachmentData": {"file": _FILE, "description": "The maker's data"},
     "BatchApproval": {"password": _PASSWORD, "calibrations": [{"id": 1, "revision": 4}]},
     "CalibrationPatch": {"remarks": "The flange is scratched."},

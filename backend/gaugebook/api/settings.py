@@ -1,9 +1,12 @@
 from typing import Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Request, Response
 
-from gaugebook.api.caller import Caller, Editor
-from gaugebook.api.shapes import download, file_route, patch_of
+from gaugebook.api.caller import Caller, Creator, Editor
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
+from gaugebook.lab.lists import Query
+from gaugebook.lab.seals import operations as seals
+from gaugebook.lab.seals.schemas import SealKeyData, SealKeyView
 from gaugebook.lab.settings import operations
 from gaugebook.lab.settings.schemas import Picture, PictureData, SettingsData, SettingsView
 
@@ -43,3 +46,14 @@ def set_picture(actor: Caller, picture: Picture, body: PictureData) -> SettingsV
 @router.delete("/pictures/{picture}")
 def remove_picture(actor: Caller, picture: Picture) -> SettingsView:
     return operations.set_picture(actor, picture, None)
+
+
+@router.get("/seal-keys")
+def list_seal_keys(request: Request, actor: Caller, query: Filters[Query]) -> Listing[SealKeyView]:
+    return listing(request, seals.list_keys(actor, query))
+
+
+@router.post("/seal-keys", status_code=201)
+def rotate_seal_key(actor: Creator, body: SealKeyData) -> SealKeyView:
+    """Seal with a new key from now on. Documents of the former ones still verify."""
+    return seals.rotate_key(actor, body)

@@ -138,6 +138,23 @@ def validate(pdf: Path | None) -> None:
 
 
 @main.command()
+@click.argument("file", type=click.File("rb"))
+@configured()
+def verify(configuration: "Configuration", file: BinaryIO) -> None:
+    """Exit 0 only if FILE is an unchanged document, sealed by this laboratory. It needs no network."""
+    from gaugebook.formats.seal import BrokenSealError
+    from gaugebook.lab.certificates.verifying import verify_file
+
+    try:
+        found = verify_file(opened(configuration), file.read())
+    except BrokenSealError as error:
+        raise click.ClickException(str(error)) from None
+    click.echo(f"{found.document} {found.number} is unchanged, and was sealed by {found.laboratory}.")
+    since = {"withdrawn": "It has been withdrawn.", "superseded": f"It is superseded by {found.replaced_by}."}
+    click.echo(since.get(found.status, "It is valid."))
+
+
+@main.command()
 @configured()
 def check(configuration: "Configuration") -> None:
     """Verify the audit trail, and every stored document against its hash."""

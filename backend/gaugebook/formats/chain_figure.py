@@ -1,6 +1,7 @@
 """Lays a chain out in layers, from the SI at the top down to the calibrated item."""
 
 import itertools
+import math
 import statistics
 import textwrap
 from collections import Counter, defaultdict
@@ -15,6 +16,7 @@ _BOX_WIDTHS = {3: 214, 4: 166}
 _GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 34, 4, 2
 _SI = "SI"
 _MOST_WITH_EVERY_ARROW = 6
+_LAYERS_ON_A_PAGE = 7
 
 
 @dataclass(frozen=True)
@@ -42,19 +44,29 @@ class Figure:
     box_height: int = BOX_HEIGHT
     si_height: int = SI_HEIGHT
 
+    @property
+    def strips(self) -> list[tuple[float, float]]:
+        """The top and height of each part, if it is cut between layers to fit on pages."""
+        layers = sorted({box.y for box in self.boxes})
+        count = math.ceil(len(layers) / _LAYERS_ON_A_PAGE)
+        step = math.ceil(len(layers) / count)
+        cuts = [0, *(y - _LAYER_GAP / 2 for y in layers[step::step]), self.height]
+        return [(top, bottom - top) for top, bottom in itertools.pairwise(cuts)]
 
-def lay_out(chain: Chain) -> Figure:
+
+def lay_out(chain: Chain, from_si: bool = True) -> Figure:
     links = _one_for_each_certificate(chain)
     layer_of = _layers(links)
     box_width = _BOX_WIDTHS[max(min(_BOX_WIDTHS), *Counter(layer_of.values()).values())]
     top = max(layer_of.values())
 
-    # An arrow that skips a layer gets a narrow lane there, so that it crosses no box.
+    # An arrow that skips a layer gets a narrow lane there, so that it crosses no box. Those from
+    # one source share it.
     routes = []
     for link in links.values():
         for source in link.sources or ([_SI] if link.route and not link.broken else []):
             skipped = range(layer_of[link.id] + 1, layer_of.get(source, top + 1))
-            lanes = {f"{link.id}>{source}@{layer}": layer for layer in skipped}
+            lanes = {f"{source}@{layer}": layer for layer in skipped}
             layer_of |= lanes
             routes.append([link.id, *lanes, source])
 
@@ -62,7 +74,7 @@ def lay_out(chain: Chain) -> Figure:
     half_width = max(abs(x) + (box_width if name in links else _LANE_WIDTH) / 2 for name, x in centre.items())
     centre = {name: x + half_width + _MARGIN for name, x in centre.items()}
     y = {
-        name: _MARGIN + SI_HEIGHT + _LAYER_GAP + (top - layer) * (BOX_HEIGHT + _LAYER_GAP)
+        name: _MARGIN + (SI_HEIGHT + _LAYER_GAP) * from_si + (top - layer) * (BOX_HEIGHT + _LAYER_GAP)
         for name, layer in layer_of.items()
     }
     return Figure(
@@ -74,6 +86,7 @@ def lay_out(chain: Chain) -> Figure:
         ],
         arrows=[_arrow(route, routes, centre, y) for route in routes],
         box_width=box_width,
+        si_height=SI_HEIGHT * from_si,
     )
 
 
@@ -143,7 +156,7 @@ def _centres(
     for layer in range(max(layer_of.values()) + 1):
         names = [name for name in layer_of if layer_of[name] == layer]
         names.sort(key=lambda name: statistics.mean([centre[each] for each in below[name]] or [0]))
-        widths = [(box_width if name in links else _LANE_WIDTH) + _GAP for name in names]
+        widths = [box_width + _GAP if name in links else _LANE_WIDTH + _GAP / 4 for name in names]
         for index, name in enumerate(names):
             centre[name] = sum(widths[:index]) + (widths[index] - sum(widths)) / 2
     return centre

@@ -1,32 +1,75 @@
 """The documents that a laboratory hands out."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 from typing import Any
 
+from jinja2 import Environment
+
 from gaugebook.formats import pdf
+from gaugebook.formats.overrides import environment_with_overrides, template_errors
 from gaugebook.formats.papers import Label, LabelSheet
-from gaugebook.formats.record import Letterhead
+from gaugebook.formats.record import COLOUR, Letterhead
 from gaugebook.formats.templating import environment
+from gaugebook.metrology.notation import DIGIT_GAP, UNIT_GAP, decimal_mark
 
-Pictures = Mapping[str, bytes]
-"""PNG files by their hash."""
+# A number that Gaugebook wrote into a stored text. Only those have its unbreakable spaces.
+_WRITTEN_NUMBER = re.compile(
+    rf"\d\.(?=\d[\d{DIGIT_GAP}]*\)?(?:{UNIT_GAP}|&nbsp;)|\d+{DIGIT_GAP})|(?<=[±=]{UNIT_GAP})\d+\.(?=\d)"
+)
 
-_templates = cache(environment)
-
-
-def paper_pdf(template: str, record: Letterhead, pictures: Pictures, **context: Any) -> bytes:
-    """A document under the laboratory's letterhead."""
-    uris = {sha256: pdf.data_uri(content, "image/png") for sha256, content in pictures.items()}
-    return document_pdf(template, record.paper, record=record, pictures=uris, **context)
+_built_in = cache(environment)
 
 
-def labels_pdf(laboratory: str, labels: Sequence[Label | None], sheet: LabelSheet) -> bytes:
+@dataclass(frozen=True)
+class Stationery:
+    pictures: Mapping[str, bytes] = field(default_factory=dict)
+    """PNG files by their hash."""
+    overrides: Path | None = None
+    """The folder of the laboratory's own templates."""
+
+    @property
+    def templates(self) -> Environment:
+        has_own = self.overrides and self.overrides.is_dir()
+        return environment_with_overrides(self.overrides) if self.overrides and has_own else _built_in()
+
+
+def paper_html(template: str, record: Letterhead, stationery: Stationery, **context: Any) -> tuple[str, str]:
+    """A document under the laboratory's letterhead, with its stylesheet."""
+    uris = {sha256: pdf.data_uri(content, "image/png") for sha256, content in stationery.pictures.items()}
+    templates = stationery.templates
+    with template_errors(), decimal_mark(record.decimal_mark):
+        html = templates.get_template(template).render(record=record, pictures=uris, **context)
+        stylesheet = templates.get_template("print.css").render(paper=record.paper, colour=record.colour)
+    return _WRITTEN_NUMBER.sub(lambda found: found[0][:-1] + record.decimal_mark, html), stylesheet
+
+
+def paper_pdf(
+    template: str,
+    record: Letterhead,
+    stationery: Stationery,
+    embedded: Sequence[pdf.Embedded] = (),
+    **context: Any,
+) -> bytes:
+    return pdf.render(*paper_html(template, record, stationery, **context), embedded)
+
+
+def labels_pdf(
+    laboratory: str, labels: Sequence[Label | None], sheet: LabelSheet, stationery: Stationery
+) -> bytes:
     """None leaves a place empty."""
-    html = _templates().get_template("labels.html").render(laboratory=laboratory, labels=labels, sheet=sheet)
-    return pdf.render(html, _templates().get_template("labels.css").render(sheet=sheet))
+    with template_errors():
+        html, stylesheet = (
+            stationery.templates.get_template(name).render(laboratory=laboratory, labels=labels, sheet=sheet)
+            for name in ("labels.html", "labels.css")
+        )
+    return pdf.render(html, stylesheet)
 
 
-def document_pdf(template: str, paper: str = "A4", **context: Any) -> bytes:
-    html = _templates().get_template(template).render(**context)
-    return pdf.render(html, _templates().get_template("print.css").render(paper=paper))
+def document_pdf(template: str, **context: Any) -> bytes:
+    """One that belongs to no laboratory."""
+    html = _built_in().get_template(template).render(**context)
+    return pdf.render(html, _built_in().get_template("print.css").render(paper="A4", colour=COLOUR))

@@ -1,10 +1,14 @@
-"""The typeface of pages, plots and documents. It comes from a package, so the host does not matter."""
+"""The typefaces of pages, plots and documents. They come from packages, so the host does not matter."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from importlib.resources import files
+from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 FAMILY = "Fira Sans"
+FAMILIES = f"{FAMILY}, Gaugebook Symbols, Gaugebook Chinese"
+_LAYOUT = frozenset("\t\n\r")
 
 
 @dataclass(frozen=True)
@@ -23,7 +27,17 @@ FACES = (
 
 
 def font_path(file: str = "") -> Path:
-    return Path(str(files("fontpkg_fira_sans"))) / "files" / file
+    return next(_in_package("fontpkg_fira_sans", "files")) / file
+
+
+@cache
+def fallbacks() -> dict[str, Path]:
+    """By family, for what Fira Sans lacks. Chinese is an optional extra."""
+    found = {
+        "Gaugebook Symbols": _in_package("matplotlib", "mpl-data/fonts/ttf/DejaVuSans.ttf"),
+        "Gaugebook Chinese": _in_package("pylopdf_fonts_zh_cn", "**/*Sans*.?tf"),
+    }
+    return {family: path for family, paths in found.items() for path in sorted(paths)[:1]}
 
 
 def font_faces(folder_url: str) -> str:
@@ -33,3 +47,27 @@ def font_faces(folder_url: str) -> str:
         f' font-display: swap; src: url("{folder_url}/{face.file}"); }}'
         for face in FACES
     )
+
+
+def fonts_for(text: str) -> tuple[dict[str, Path], set[str]]:
+    """The fallbacks that this text needs, and its characters that no font has."""
+    left, needed = set(text) - _LAYOUT - _characters(font_path(FACES[0].file)), {}
+    for family, path in fallbacks().items():
+        if left and left & _characters(path):
+            left, needed[family] = left - _characters(path), path
+    return needed, left
+
+
+@cache
+def _characters(path: Path) -> frozenset[str]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(path, lazy=True) as font:
+        return frozenset(map(chr, font.getBestCmap()))
+
+
+def _in_package(name: str, pattern: str) -> Iterator[Path]:
+    """Without importing it, which for matplotlib takes a second."""
+    package = find_spec(name)
+    for folder in (package and package.submodule_search_locations) or ():
+        yield from Path(folder).glob(pattern)

@@ -1,9 +1,13 @@
-"""HTML to PDF. A document can fetch nothing: its pictures are data URIs."""
+"""HTML to PDF/A-3b. A document can fetch nothing: its pictures are data URIs."""
 
 import base64
+import datetime
 import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
-from gaugebook.formats.fonts import font_faces, font_path
+from gaugebook.formats.fonts import font_faces, font_path, fonts_for
 
 _REMEDY = (
     "PDFs need the Pango library. On Debian or Ubuntu: apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
@@ -14,6 +18,16 @@ _RENDERING = threading.Lock()
 
 class RenderingError(Exception):
     pass
+
+
+@dataclass(frozen=True)
+class Embedded:
+    """The document in another form."""
+
+    name: str
+    description: str
+    content: bytes
+    made_at: datetime.datetime
 
 
 def require_renderer() -> None:
@@ -27,16 +41,34 @@ def data_uri(content: bytes, media_type: str) -> str:
     return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
 
 
-def render(html: str, stylesheet: str) -> bytes:
+def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> bytes:
     require_renderer()
-    from weasyprint import CSS, HTML
+    from weasyprint import CSS, HTML, Attachment
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError, URLFetcher
 
+    fallbacks, missing = fonts_for(html)
+    # Left in, it would be set in whatever font the host has.
+    html = html.translate(dict.fromkeys(map(ord, missing), "?"))
+    rules = [
+        f'@font-face {{ font-family: "{name}"; src: url("{path.as_uri()}"); }}'
+        for name, path in fallbacks.items()
+    ]
+    attachments = [
+        Attachment(
+            string=each.content,
+            name=each.name,
+            description=each.description,
+            relationship="Alternative",
+            created=each.made_at,
+            modified=each.made_at,
+        )
+        for each in embedded
+    ]
     with _RENDERING:
         fonts = FontConfiguration()
         faces = CSS(
-            string=font_faces(font_path().as_uri()),
+            string="\n".join([font_faces(font_path().as_uri()), *rules]),
             font_config=fonts,
             url_fetcher=URLFetcher(allowed_protocols={"file"}),
         )
@@ -44,10 +76,24 @@ def render(html: str, stylesheet: str) -> bytes:
         try:
             sheets = [faces, CSS(string=stylesheet, font_config=fonts, url_fetcher=inline_only)]
             pdf: bytes = HTML(string=html, url_fetcher=inline_only).write_pdf(
-                stylesheets=sheets, font_config=fonts
+                stylesheets=sheets,
+                font_config=fonts,
+                pdf_variant="pdf/a-3b",
+                attachments=attachments,
+                finisher=_drop_empty_resources,
             )
         except FatalURLFetchingError as error:
             raise RenderingError(
                 f"The document tried to load something from outside itself: {error}"
             ) from None
     return pdf
+
+
+def _drop_empty_resources(_: Any, pdf: Any) -> None:
+    """A PDF/A check cannot judge a file that has patterns or shadings, even if their lists are empty."""
+    by_reference = {each.reference: each for each in pdf.objects}
+    for resources in (each for each in pdf.objects if isinstance(each, dict)):
+        for name in ("Pattern", "Shading"):
+            listed = resources.get(name)
+            if name in resources and not (by_reference.get(listed) if isinstance(listed, bytes) else listed):
+                del resources[name]

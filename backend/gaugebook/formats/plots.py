@@ -10,7 +10,7 @@ from decimal import Decimal
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from gaugebook.formats.fonts import FACES, FAMILY, font_path
+from gaugebook.formats.fonts import FACES, fallbacks, font_path
 from gaugebook.formats.headlines import DatedHeadline, expanded
 from gaugebook.formats.typography import over_unit, shown_unit
 from gaugebook.methods.evaluation import Measurand, Plot, Series
@@ -26,7 +26,6 @@ COLOURS = ["#17567f", "#b4531a", "#2c7a52", "#7a4aa0", "#8a6d00", "#5b6670"]
 _MOST_BARS = 20
 _MARKERS = "osD^vP"
 _STYLE: Any = {
-    "font.family": [FAMILY, "DejaVu Sans"],
     "font.size": 9,
     "text.parse_math": False,
     "svg.hashsalt": "gaugebook",
@@ -101,7 +100,7 @@ def drawing(output: io.BytesIO, width: float, height: float = 2.6) -> Iterator["
     from matplotlib.figure import Figure
 
     with _DRAWING, matplotlib.rc_context(_STYLE):
-        _register_font()
+        matplotlib.rcParams["font.family"] = _register_fonts()
         figure = Figure(figsize=(width, height), layout="constrained")
         yield figure
         if figure.axes[0].get_legend_handles_labels()[0]:
@@ -136,10 +135,13 @@ def _bars_svg(plot: Plot, width: float) -> bytes:
 
 
 @cache
-def _register_font() -> None:
+def _register_fonts() -> list[str]:
     from matplotlib import font_manager
 
-    font_manager.fontManager.addfont(font_path(FACES[0].file))
+    paths = [font_path(FACES[0].file), *fallbacks().values()]
+    for path in paths:
+        font_manager.fontManager.addfont(path)
+    return [font_manager.get_font(path).family_name for path in paths]
 
 
 def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measurand, index: int) -> None:
@@ -157,6 +159,12 @@ def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measura
         return
     if series.U is None:
         axes.plot(places, values, color=colour, linewidth=1, label=series.label)
+        if series.band:
+            lower, upper = (
+                [y + sign * scale * width for y, width in zip(values, series.band, strict=True)]
+                for sign in (-1, 1)
+            )
+            axes.fill_between(places, lower, upper, color=colour, alpha=0.15, linewidth=0)
         return
     crowded = len(values) > 40
     axes.errorbar(
@@ -166,7 +174,7 @@ def _draw(axes: "Axes", series: Series, places: Sequence[Any], ordinate: Measura
         fmt=_MARKERS[index % len(_MARKERS)],
         color=colour,
         markersize=2 if crowded else 3.5,
-        capsize=0 if crowded else 2.5,
+        capsize=0 if crowded or not any(series.U) else 2.5,
         elinewidth=0.5 if crowded else 0.9,
         label=series.label,
     )
@@ -185,7 +193,9 @@ def label_evenly(axis: "Axis", most: int = 6) -> None:
 
 
 def _tick(value: float, _: float) -> str:
-    return write_plain(value, significant_digits=9)
+    return (
+        str(int(value)) if value % 1 == 0 and 0 <= value < 1e4 else write_plain(value, significant_digits=9)
+    )
 
 
 def axis_label(measurand: Measurand) -> str:

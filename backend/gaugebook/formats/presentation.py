@@ -17,7 +17,14 @@ from gaugebook.methods.method import fact_of
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.metrology.budget import BudgetRow
 from gaugebook.metrology.coverage import TWO_SIGMA, whole_dof
-from gaugebook.metrology.notation import power_of_ten, with_unit, write, write_plain, write_result
+from gaugebook.metrology.notation import (
+    power_of_ten,
+    with_unit,
+    write,
+    write_fixed,
+    write_plain,
+    write_result,
+)
 from gaugebook.metrology.rounding import (
     RoundingMode,
     round_result,
@@ -339,7 +346,7 @@ def fact_text(fact: Fact, rounding: RoundingMode = "up") -> str:
     if fact.U:
         return write_result(*round_result(fact.value, fact.U, rounding), fact.unit)
     if fact.decimals is not None:
-        return write(to_place(fact.value, Decimal(1).scaleb(-fact.decimals)), fact.unit)
+        return write_fixed(fact.value, fact.decimals, fact.unit)
     ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
     return " to ".join(write_plain(end, fact.unit, fact.digits) for end in ends)
 
@@ -390,7 +397,7 @@ def _budget_row(row: BudgetRow, shift: int, contribution: Markup, inherited: lis
 
 
 def _factor(k: float) -> str:
-    return f"{k:.2f}"
+    return write_fixed(k, 2)
 
 
 def _dof(dof: float | None) -> str:

@@ -13,6 +13,9 @@ Stage = Literal["as_found", "as_left", "as_found_and_left"]
 STAGE_NAMES = {"as_found": "As found", "as_left": "As left", "as_found_and_left": "As found and as left"}
 
 
+COLOUR = "#17567f"
+
+
 class Run(Frozen):
     """`inputs`, `influences` and `scope` are all that `gaugebook evaluate` needs to repeat it."""
 
@@ -71,6 +74,8 @@ class Letterhead(Frozen):
     software_version: str
     is_demo: bool
     paper: str
+    decimal_mark: str
+    colour: str
     logo_sha256: str | None
 
     @property
@@ -81,6 +86,13 @@ class Letterhead(Frozen):
 class Accreditation(Frozen):
     statement: str
     mark_sha256: str | None
+
+
+class Wording(Frozen):
+    validity: str
+    reproduction: str
+    traceability: str
+    """Each is empty where the built-in sentence holds."""
 
 
 class Amendment(Frozen):
@@ -103,6 +115,7 @@ class Record(Runs, Letterhead):
     """Only if it is signed, and has a result within the scope."""
     amendment: Amendment | None = None
     verification_url: str = ""
+    wording: Wording
     customer: Party | None
     method: str
     method_title: str

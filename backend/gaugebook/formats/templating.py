@@ -7,6 +7,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from gaugebook.formats.chain import ROUTES
 from gaugebook.formats.chain_figure import lay_out
 from gaugebook.formats.distributions import distribution_svg, show_monte_carlo
+from gaugebook.formats.fonts import FAMILIES
 from gaugebook.formats.images import qr_svg
 from gaugebook.formats.pdf import data_uri
 from gaugebook.formats.plots import plot_svg, trend_svg
@@ -15,14 +16,22 @@ from gaugebook.formats.record import STAGE_NAMES
 from gaugebook.formats.typesetting import typeset
 from gaugebook.formats.typography import symbol
 from gaugebook.formats.verdicts import VERDICTS, show_conformity
+from gaugebook.metrology.notation import write_fixed
 
 
 def _as_picture(draw: Callable[..., bytes]) -> Callable[..., str]:
     return lambda *arguments: data_uri(draw(*arguments), "image/svg+xml")
 
 
-def environment(*loaders: BaseLoader) -> Environment:
-    templates = Environment(
+def _tint(colour: str) -> str:
+    """Pale enough to print on."""
+    return "#" + "".join(
+        f"{round(229.5 + int(colour[start : start + 2], 16) / 10):02x}" for start in (1, 3, 5)
+    )
+
+
+def environment(*loaders: BaseLoader, kind: type[Environment] = Environment) -> Environment:
+    templates = kind(
         loader=ChoiceLoader([*loaders, PackageLoader("gaugebook_templates", ".")]),
         autoescape=True,
         undefined=StrictUndefined,
@@ -31,10 +40,16 @@ def environment(*loaders: BaseLoader) -> Environment:
     )
     templates.globals.update(present=Presentation, lay_out=lay_out, ROUTES=ROUTES, STAGE_NAMES=STAGE_NAMES)
     templates.globals.update(
-        show_conformity=show_conformity, show_monte_carlo=show_monte_carlo, typeset=typeset, VERDICTS=VERDICTS
+        show_conformity=show_conformity,
+        show_monte_carlo=show_monte_carlo,
+        typeset=typeset,
+        VERDICTS=VERDICTS,
+        FONT_FAMILIES=FAMILIES,
     )
     templates.filters.update(
         symbol=symbol,
+        tint=_tint,
+        decimals=write_fixed,
         qr=_as_picture(qr_svg),
         plot=_as_picture(plot_svg),
         distribution=_as_picture(distribution_svg),

@@ -48,8 +48,8 @@ def aligned(column: Sequence[tuple[Decimal, int] | None]) -> list[Markup]:
     """Numbers, each with its power of ten, in two spans that meet at the decimal mark."""
     halves = []
     for entry in column:
-        whole, mark, fraction = digits(*entry).partition(".") if entry else ("–", "", "")
-        halves.append((whole, mark + fraction + (times_ten(entry[1]) if entry else "")))
+        whole, *fraction = re.split("(?=[.,])", digits(*entry) if entry else "–")
+        halves.append((whole, "".join(fraction) + (times_ten(entry[1]) if entry else "")))
     left, right = (max((_width(each[side]) for each in halves), default=0) for side in (0, 1))
     template = Markup(
         '<span class="figure"><span class="whole w{}">{}</span><span class="w{}">{}</span></span>'
@@ -59,5 +59,5 @@ def aligned(column: Sequence[tuple[Decimal, int] | None]) -> list[Markup]:
 
 def _width(text: str) -> int:
     """In digits. Gaps, the mark and raised figures take about half as much room."""
-    narrow = len(re.findall(f"[.{DIGIT_GAP}{UNIT_GAP}⁻⁰¹²³⁴-⁹]", text))
+    narrow = len(re.findall(f"[.,{DIGIT_GAP}{UNIT_GAP}⁻⁰¹²³⁴-⁹]", text))
     return min(_WIDEST, len(text) - narrow // 2)

@@ -69,7 +69,7 @@ def show_conformity(shown: Presentation) -> ShownConformity | None:
 def _rule(conformity: Conformity) -> Markup:
     if conformity.guard_band == "dobbert":
         band = Markup(
-            "<i>U</i>\u00a0(1.04 − 0.583\u00a0TUR<sup>0.38</sup>), after Dobbert, where TUR is"
+            "<i>U</i>\u00a0(1.04\u00a0− 0.583\u00a0TUR<sup>0.38\u00a0</sup>), after Dobbert, where TUR is"
             " the tolerance over <i>U</i>"
         )
     else:
@@ -112,7 +112,7 @@ def _row(result: Result, shown: Presentation) -> ShownDecision:
 
 def _risk(probability: float) -> str:
     if probability < 1e-5:
-        return "<\u00a00.001\u00a0%"
+        return f"<\u00a0{write_plain(0.001, '%')}"
     if probability > 0.9995:
         return ">\u00a099.9\u00a0%"
     return (

@@ -12,6 +12,10 @@ from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.due_dates.operations import due_conditions
 from gaugebook.lab.due_dates.schemas import DueDateQuery
 from gaugebook.lab.due_dates.tables import DueDate
+from gaugebook.lab.equipment.schemas import EquipmentQuery
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.impact.schemas import CaseQuery
+from gaugebook.lab.impact.tables import Case
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Query, count_of
 from gaugebook.lab.orders.operations import order_conditions
@@ -55,12 +59,18 @@ def get_dashboard(actor: Actor) -> Dashboard:
                 "Standards due in 30 days",
                 own.model_copy(update={"due_on_from": today, "due_on_until": today + 30 * _DAY}),
             ),
+            ("open-cases", "Open cases", CaseQuery(status="open")),
+            (
+                "drifting",
+                "Drifting out before they are due",
+                EquipmentQuery(drifts_out_on_from=datetime.date(1900, 1, 1)),
+            ),
         ]
         return Dashboard(figures=[*(_count(work, *each) for each in counted), _turnaround(work)])
 
 
 def _count(work: Work, name: str, label: str, query: Query) -> Figure:
-    table: Any = Calibration
+    table: Any = {CaseQuery: Case, EquipmentQuery: Equipment}.get(type(query), Calibration)
     conditions: list[ColumnElement[bool]] = []
     if isinstance(query, OrderQuery):
         table, conditions = Order, order_conditions(query)
@@ -72,7 +82,7 @@ def _count(work: Work, name: str, label: str, query: Query) -> Figure:
         label=label,
         value=min(count, MOST_COUNTED),
         is_more=count > MOST_COUNTED,
-        is_alarming=count > 0 and name in ("late-orders", "overdue"),
+        is_alarming=count > 0 and name in ("late-orders", "overdue", "open-cases"),
         list=_path(table.__tablename__, query),
     )
 

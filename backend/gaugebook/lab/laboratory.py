@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
@@ -36,6 +37,8 @@ class Laboratory:
     base_url: str = ""
     """Where people reach it, for links."""
     mailer: Mailer | None = None
+    templates: Path | None = None
+    """The folder of its own document templates."""
     connection: Connection | None = None
 
     def actor(self, identity: Identity = SYSTEM) -> "Actor":
@@ -56,6 +59,7 @@ class Work:
     user: Identity
     now: datetime.datetime
     trail: Recorder
+    base_url: str
     only_customer: int | None
     """If set, no other customer's records exist for this work, and none of the laboratory's own."""
     expected_revision: int | None
@@ -167,6 +171,7 @@ class Actor:
                 self.identity,
                 self.laboratory.clock(),
                 Recorder(session),
+                self.laboratory.base_url,
                 customer,
                 self.expected_revision,
             )

@@ -60,6 +60,9 @@ def search(actor: Actor, query: Query) -> Page[Hit]:
         if scanned := re.fullmatch(r"\S*/equipment/(\d{1,9})/?", text):
             rows = page_of_rows(work, Equipment, Query(), list, Equipment.id == int(scanned[1])).items
             return Page(items=[_hit("equipment", row, is_exact=True) for row in rows], after=None)
+        if scanned := re.fullmatch(r"\S*/verify/([\w-]+)", text):
+            sealed = page_of_rows(work, Certificate, Query(), list, Certificate.token == scanned[1]).items
+            return Page(items=[_hit("certificates", row, is_exact=True) for row in sealed], after=None)
         for resource, (table, keys, _) in _SEARCHED.items():
             if text and (work.only_customer is None or hasattr(table, "customer_id")):
                 named = or_(*(getattr(table, key).in_({text, text.upper()}) for key in keys))

@@ -58,6 +58,7 @@ class About:
         "paragraphs",
         "password",
         "file",
+        "colour",
         "equations",
         "cards",
         "logs",

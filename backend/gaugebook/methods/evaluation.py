@@ -189,6 +189,8 @@ class Series(Frozen):
     y: list[float]
     U: list[float] | None = None
     """With U it is drawn as points with bars; without, as a line."""
+    band: list[float] | None = None
+    """The half-width of a shaded band about a line."""
     is_limit: bool = False
 
 

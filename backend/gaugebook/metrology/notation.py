@@ -2,9 +2,12 @@
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 
-from gaugebook.metrology.rounding import to_decimal
+from gaugebook.metrology.rounding import to_decimal, to_place
 
 DIGIT_GAP = "\u202f"
 UNIT_GAP = "\u00a0"
@@ -15,6 +18,19 @@ _TIMES_TEN = re.compile(rf"\s*[×x·*]\s*10(?:\^([-+]?\d+)|([{_RAISED}]+))$")
 _GROUPED = re.compile(r"[-+]?(\d{1,3}(\s\d{3})+|\d*)([.,](\d{3}\s)*\d*)?([eE][-+]?\d+)?")
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _THOUSANDS_OR_DECIMALS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+
+
+_DECIMAL_MARK = ContextVar("decimal_mark", default=".")
+
+
+@contextmanager
+def decimal_mark(mark: str) -> Iterator[None]:
+    """For the numbers that are written within."""
+    before = _DECIMAL_MARK.set(mark)
+    try:
+        yield
+    finally:
+        _DECIMAL_MARK.reset(before)
 
 
 def parse_number(text: str) -> float:
@@ -58,7 +74,7 @@ def digits(number: Decimal, exponent: int = 0) -> str:
     whole, _, fraction = f"{Decimal((0, figures, place - exponent)):f}".partition(".")
     text = f"{int(whole):,}".replace(",", DIGIT_GAP)
     if fraction:
-        text += "." + DIGIT_GAP.join(re.findall(r"\d{1,3}", fraction))
+        text += _DECIMAL_MARK.get() + DIGIT_GAP.join(re.findall(r"\d{1,3}", fraction))
     return MINUS + text if sign and number else text
 
 
@@ -82,6 +98,10 @@ def write(number: Decimal, unit: str = "") -> str:
 def write_plain(number: float, unit: str = "", significant_digits: int = 12) -> str:
     """A number that has no uncertainty to be rounded by, such as a setting or a limit."""
     return write(to_decimal(number, significant_digits), unit)
+
+
+def write_fixed(number: float, decimals: int, unit: str = "") -> str:
+    return write(to_place(number, Decimal(1).scaleb(-decimals)), unit)
 
 
 def write_result(value: Decimal, uncertainty: Decimal, unit: str = "") -> str:

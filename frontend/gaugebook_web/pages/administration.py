@@ -6,6 +6,8 @@ from gaugebook.lab.audit.operations import list_entries
 from gaugebook.lab.audit.schemas import AuditQuery
 from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.seals.operations import list_keys
+from gaugebook.lab.seals.schemas import SealKeyData
 from gaugebook.lab.settings.schemas import PictureData, SettingsData
 from gaugebook.methods.catalogue import limit_groups
 from gaugebook_web.forms import describe, editing, offering
@@ -47,6 +49,8 @@ def settings(visitor: Visitor) -> Response:
     return visitor.page(
         "administration/settings.html",
         form=editing(describe(SettingsData, section="Laboratory"), visitor.settings, "/settings"),
+        keys=list_keys(visitor.actor, Query(limit=100)).items,
+        key_fields=describe(SealKeyData),
         picture_fields=describe(PictureData),
         limits={
             name: describe(spec.models[0], section=spec.about.label) for name, spec in limit_groups().items()

@@ -27,4 +27,9 @@ def detail(visitor: Visitor, certificate_id: int) -> Response:
 def traceability(visitor: Visitor, certificate_id: int) -> Response:
     chain = operations.get_traceability(visitor.actor, certificate_id)
     certificate = operations.get_certificate(visitor.actor, certificate_id)
-    return visitor.page("certificates/traceability.html", certificate=certificate, chain=chain)
+    return visitor.page(
+        "certificates/traceability.html",
+        certificate=certificate,
+        chain=chain,
+        results=operations.list_results(visitor.actor, certificate_id),
+    )

@@ -11,11 +11,14 @@ from gaugebook.lab.equipment import history, operations
 from gaugebook.lab.equipment.labels import LabelRequest
 from gaugebook.lab.equipment.schemas import STATUSES, AttachmentData, EquipmentData, EquipmentQuery, EventData
 from gaugebook.lab.equipment.weight_sets import WeightSetData
+from gaugebook.lab.impact.operations import list_cases
+from gaugebook.lab.impact.schemas import CaseQuery
 from gaugebook.lab.lists import Query
 from gaugebook.lab.orders.operations import list_orders
 from gaugebook.lab.orders.schemas import OrderQuery
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.operations import list_methods
+from gaugebook.lab.schemes.operations import list_levels
 from gaugebook.methods.catalogue import equipment_kinds, events_for
 from gaugebook.methods.fields import fields_of
 from gaugebook_web.forms import describe, offering
@@ -50,7 +53,7 @@ def new(
     if kind not in equipment_kinds():
         return visitor.page("equipment/kinds.html")
     heading, placed = f"Register: {equipment_kinds()[kind].title}", {"kind": kind, "parent_id": parent_id}
-    return visitor.add_form(heading, back, _fields(kind), values=values | placed, submit="Register")
+    return visitor.add_form(heading, back, _fields(visitor, kind), values=values | placed, submit="Register")
 
 
 @router.get("/{equipment_id}")
@@ -86,6 +89,7 @@ def detail(visitor: Visitor, equipment_id: int) -> Response:
         ),
         orders=orders,
         schedules=schedules,
+        cases=list_cases(actor, CaseQuery(equipment_id=item.id, status="open")).items,
         due={
             each.schedule_id: each.due_on
             for each in list_due_dates(actor, DueDateQuery(equipment_id=item.id)).items
@@ -102,12 +106,17 @@ def edit(visitor: Visitor, equipment_id: int) -> Response:
     visitor.actor.require(Permission.RECORD)
     item = operations.get_equipment(visitor.actor, equipment_id)
     return visitor.edit_form(
-        f"Edit {item.asset_number}", (f"/equipment/{item.id}", item.name), _fields(item.kind), item
+        f"Edit {item.asset_number}", (f"/equipment/{item.id}", item.name), _fields(visitor, item.kind), item
     )
 
 
-def _fields(kind: str) -> list[dict[str, Any]]:
-    common = describe(EquipmentData, section="Identity")
+def _fields(visitor: Visitor, kind: str) -> list[dict[str, Any]]:
+    levels = list_levels(visitor.actor)
+    common = [
+        each
+        for each in offering(describe(EquipmentData, section="Identity"), levels=levels)
+        if levels or each["name"] != "level"
+    ]
     identity = [field for field in common if field["section"] == "Identity"]
     own = describe(equipment_kinds()[kind].properties, "properties", "Properties")
     first = [field for field in own if not field["folded"]]

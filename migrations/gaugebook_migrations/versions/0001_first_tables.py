@@ -70,6 +70,17 @@ def upgrade() -> None:
         sa.UniqueConstraint("number", "version", name=op.f("uq_procedures_number_version")),
     )
     op.create_table(
+        "schemes",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("definition", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("valid_from", sa.Date(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_schemes")),
+        sa.UniqueConstraint("number", "version", name=op.f("uq_schemes_number_version")),
+    )
+    op.create_table(
         "scope_entries",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("revision", sa.Integer(), nullable=False),
@@ -81,6 +92,20 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_scope_entries")),
     )
     op.create_index(op.f("ix_scope_entries_method"), "scope_entries", ["method"])
+    op.create_table(
+        "seal_keys",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("fingerprint", sa.Text(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("is_self_signed", sa.Boolean(), nullable=False),
+        sa.Column("certificates", sa.Text(), nullable=False),
+        sa.Column("private_key", sa.Text(), nullable=True),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("retired_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_seal_keys")),
+    )
+    op.create_index(op.f("ix_seal_keys_fingerprint"), "seal_keys", ["fingerprint"])
     op.create_table(
         "worksheet_templates",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -109,6 +134,9 @@ def upgrade() -> None:
         sa.Column("location", sa.Text(), nullable=False),
         sa.Column("parent_id", sa.Integer(), nullable=True),
         sa.Column("interval_months", sa.Integer(), nullable=True),
+        sa.Column("level", sa.Text(), nullable=False),
+        sa.Column("lower_tolerance", sa.Double(), nullable=True),
+        sa.Column("upper_tolerance", sa.Double(), nullable=True),
         sa.Column("acceptance_criteria", sa.Text(), nullable=False),
         sa.Column("notes", sa.Text(), nullable=False),
         sa.Column("properties", sa.JSON(none_as_null=True), nullable=False),
@@ -116,6 +144,7 @@ def upgrade() -> None:
         sa.Column("standing", sa.Text(), nullable=False),
         sa.Column("calibrated_on", sa.Date(), nullable=True),
         sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("drifts_out_on", sa.Date(), nullable=True),
         sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_equipment_customer_id")),
         sa.ForeignKeyConstraint(["parent_id"], ["equipment.id"], name=op.f("fk_equipment_parent_id")),
@@ -123,6 +152,7 @@ def upgrade() -> None:
         sa.UniqueConstraint("asset_number", name=op.f("uq_equipment_asset_number")),
     )
     op.create_index(op.f("ix_equipment_customer_id"), "equipment", ["customer_id"])
+    op.create_index(op.f("ix_equipment_drifts_out_on"), "equipment", ["drifts_out_on"])
     op.create_index(op.f("ix_equipment_due_on"), "equipment", ["due_on"])
     op.create_index(op.f("ix_equipment_parent_id"), "equipment", ["parent_id"])
     op.create_index(op.f("ix_equipment_serial_number"), "equipment", ["serial_number"])
@@ -175,6 +205,11 @@ def upgrade() -> None:
         sa.Column("number_digits", sa.Integer(), nullable=False),
         sa.Column("rounding", sa.Text(), nullable=False),
         sa.Column("paper", sa.Text(), nullable=False),
+        sa.Column("decimal_mark", sa.Text(), nullable=False),
+        sa.Column("colour", sa.Text(), nullable=False),
+        sa.Column("validity_wording", sa.Text(), nullable=False),
+        sa.Column("reproduction_wording", sa.Text(), nullable=False),
+        sa.Column("traceability_wording", sa.Text(), nullable=False),
         sa.Column("works_alone", sa.Boolean(), nullable=False),
         sa.Column("requires_authorisation", sa.Boolean(), nullable=False),
         sa.Column("accreditation", sa.Text(), nullable=False),
@@ -206,6 +241,17 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_users_customer_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
         sa.UniqueConstraint("username", name=op.f("uq_users_username")),
+    )
+    op.create_table(
+        "analyses",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=True),
+        sa.Column("assumption", sa.Text(), nullable=False),
+        sa.Column("since", sa.Date(), nullable=True),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_analyses_equipment_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_analyses")),
     )
     op.create_table(
         "api_tokens",
@@ -295,15 +341,35 @@ def upgrade() -> None:
         sa.Column("runs", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("submitted_at", sa.DateTime(), nullable=True),
         sa.Column("submitted_sha256", sa.Text(), nullable=True),
+        sa.Column("replaces_id", sa.Integer(), nullable=True),
+        sa.Column("amendment_reason", sa.Text(), nullable=False),
+        sa.Column("substitutes", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("status_reason", sa.Text(), nullable=False),
         sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_calibrations_customer_id")),
         sa.ForeignKeyConstraint(["operator_id"], ["users.id"], name=op.f("fk_calibrations_operator_id")),
+        sa.ForeignKeyConstraint(
+            ["replaces_id"], ["calibrations.id"], name=op.f("fk_calibrations_replaces_id")
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_calibrations")),
-        sa.UniqueConstraint("uuid", name=op.f("uq_calibrations_uuid")),
     )
     op.create_index(op.f("ix_calibrations_customer_id"), "calibrations", ["customer_id"])
+    op.create_index(op.f("ix_calibrations_replaces_id"), "calibrations", ["replaces_id"])
     op.create_index(op.f("ix_calibrations_status"), "calibrations", ["status"])
+    op.create_table(
+        "comparisons",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=False),
+        sa.Column("inputs", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("evaluation", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("is_satisfactory", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_comparisons_equipment_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_comparisons")),
+    )
     op.create_table(
         "contacts",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -378,6 +444,30 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_schedules_equipment_id"), "schedules", ["equipment_id"])
     op.create_table(
+        "cases",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("cause", sa.Text(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=True),
+        sa.Column("analysis_id", sa.Integer(), nullable=False),
+        sa.Column("scale_revision", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("opened_on", sa.Date(), nullable=False),
+        sa.Column("closed_on", sa.Date(), nullable=True),
+        sa.Column("closed_by", sa.Text(), nullable=True),
+        sa.Column("conclusion", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["analysis_id"], ["analyses.id"], name=op.f("fk_cases_analysis_id")),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_cases_equipment_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_cases")),
+        sa.UniqueConstraint("number", name=op.f("uq_cases_number")),
+    )
+    op.create_index(op.f("ix_cases_analysis_id"), "cases", ["analysis_id"])
+    op.create_index(op.f("ix_cases_equipment_id"), "cases", ["equipment_id"])
+    op.create_index(op.f("ix_cases_status"), "cases", ["status"])
+    op.create_table(
         "certificates",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("calibration_id", sa.Integer(), nullable=False),
@@ -391,36 +481,53 @@ def upgrade() -> None:
         sa.Column("record", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("record_sha256", sa.Text(), nullable=False),
         sa.Column("pdf_sha256", sa.Text(), nullable=True),
+        sa.Column("dcc_sha256", sa.Text(), nullable=True),
+        sa.Column("token", sa.Text(), nullable=False),
         sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("replaced_by_id", sa.Integer(), nullable=True),
         sa.Column("customer_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["approver_id"], ["users.id"], name=op.f("fk_certificates_approver_id")),
         sa.ForeignKeyConstraint(
             ["calibration_id"], ["calibrations.id"], name=op.f("fk_certificates_calibration_id")
         ),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_certificates_customer_id")),
+        sa.ForeignKeyConstraint(["dcc_sha256"], ["files.sha256"], name=op.f("fk_certificates_dcc_sha256")),
         sa.ForeignKeyConstraint(["pdf_sha256"], ["files.sha256"], name=op.f("fk_certificates_pdf_sha256")),
+        sa.ForeignKeyConstraint(
+            ["replaced_by_id"], ["certificates.id"], name=op.f("fk_certificates_replaced_by_id")
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_certificates")),
         sa.UniqueConstraint("calibration_id", name=op.f("uq_certificates_calibration_id")),
         sa.UniqueConstraint("number", name=op.f("uq_certificates_number")),
+        sa.UniqueConstraint("token", name=op.f("uq_certificates_token")),
     )
     op.create_index(op.f("ix_certificates_customer_id"), "certificates", ["customer_id"])
+    op.create_index(op.f("ix_certificates_pdf_sha256"), "certificates", ["pdf_sha256"])
     op.create_table(
         "certified_results",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("equipment_id", sa.Integer(), nullable=False),
         sa.Column("calibration_id", sa.Integer(), nullable=True),
         sa.Column("external_certificate_id", sa.Integer(), nullable=True),
+        sa.Column("path", sa.Text(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
         sa.Column("stage", sa.Text(), nullable=False),
         sa.Column("measured_on", sa.Date(), nullable=False),
         sa.Column("valid_until", sa.Date(), nullable=True),
         sa.Column("verdict", sa.Text(), nullable=True),
         sa.Column("withdrawn", sa.Boolean(), nullable=False),
+        sa.Column("superseded_by_id", sa.Integer(), nullable=True),
+        sa.Column("corrects_id", sa.Integer(), nullable=True),
+        sa.Column("correction", sa.Text(), nullable=True),
+        sa.Column("in_force_from", sa.Date(), nullable=True),
         sa.Column("as_entered", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("content", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("content_sha256", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["calibration_id"], ["calibrations.id"], name=op.f("fk_certified_results_calibration_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrects_id"], ["certified_results.id"], name=op.f("fk_certified_results_corrects_id")
         ),
         sa.ForeignKeyConstraint(
             ["equipment_id"], ["equipment.id"], name=op.f("fk_certified_results_equipment_id")
@@ -429,6 +536,9 @@ def upgrade() -> None:
             ["external_certificate_id"],
             ["external_certificates.id"],
             name=op.f("fk_certified_results_external_certificate_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["superseded_by_id"], ["certified_results.id"], name=op.f("fk_certified_results_superseded_by_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_certified_results")),
     )
@@ -439,6 +549,23 @@ def upgrade() -> None:
         "certified_results",
         ["external_certificate_id"],
     )
+    op.create_table(
+        "charts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("revision", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("schedule_id", sa.Integer(), nullable=True),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("unit", sa.Text(), nullable=False),
+        sa.Column("baseline_count", sa.Integer(), nullable=False),
+        sa.Column("centre", sa.Double(), nullable=True),
+        sa.Column("deviation", sa.Double(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_charts_equipment_id")),
+        sa.ForeignKeyConstraint(["schedule_id"], ["schedules.id"], name=op.f("fk_charts_schedule_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_charts")),
+    )
+    op.create_index(op.f("ix_charts_equipment_id"), "charts", ["equipment_id"])
     op.create_table(
         "due_dates",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -515,6 +642,26 @@ def upgrade() -> None:
     op.create_index(op.f("ix_orders_dispatched_on"), "orders", ["dispatched_on"])
     op.create_index(op.f("ix_orders_status"), "orders", ["status"])
     op.create_table(
+        "analysis_results",
+        sa.Column("analysis_id", sa.Integer(), nullable=False),
+        sa.Column("result_id", sa.Integer(), nullable=False),
+        sa.Column("content", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("replacement_id", sa.Integer(), nullable=True),
+        sa.Column("path", sa.JSON(), nullable=False),
+        sa.Column("is_root", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["analysis_id"], ["analyses.id"], name=op.f("fk_analysis_results_analysis_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replacement_id"], ["certified_results.id"], name=op.f("fk_analysis_results_replacement_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["result_id"], ["certified_results.id"], name=op.f("fk_analysis_results_result_id")
+        ),
+        sa.PrimaryKeyConstraint("analysis_id", "result_id", name=op.f("pk_analysis_results")),
+    )
+    op.create_index(op.f("ix_analysis_results_result_id"), "analysis_results", ["result_id"])
+    op.create_table(
         "calibration_equipment",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("calibration_id", sa.Integer(), nullable=False),
@@ -538,6 +685,57 @@ def upgrade() -> None:
     op.create_index(op.f("ix_calibration_equipment_equipment_id"), "calibration_equipment", ["equipment_id"])
     op.create_index(op.f("ix_calibration_equipment_result_id"), "calibration_equipment", ["result_id"])
     op.create_table(
+        "case_decisions",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("certificate_id", sa.Integer(), nullable=False),
+        sa.Column("analysis_id", sa.Integer(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=False),
+        sa.Column("reason", sa.Text(), nullable=False),
+        sa.Column("decided_by", sa.Text(), nullable=False),
+        sa.Column("amendment_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["amendment_id"], ["calibrations.id"], name=op.f("fk_case_decisions_amendment_id")
+        ),
+        sa.ForeignKeyConstraint(["analysis_id"], ["analyses.id"], name=op.f("fk_case_decisions_analysis_id")),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_decisions_case_id")),
+        sa.ForeignKeyConstraint(
+            ["certificate_id"], ["certificates.id"], name=op.f("fk_case_decisions_certificate_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_case_decisions")),
+        sa.UniqueConstraint(
+            "case_id", "certificate_id", name=op.f("uq_case_decisions_case_id_certificate_id")
+        ),
+    )
+    op.create_index(op.f("ix_case_decisions_amendment_id"), "case_decisions", ["amendment_id"])
+    op.create_index(op.f("ix_case_decisions_case_id"), "case_decisions", ["case_id"])
+    op.create_table(
+        "case_documents",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("case_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("sha256", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["case_id"], ["cases.id"], name=op.f("fk_case_documents_case_id")),
+        sa.ForeignKeyConstraint(["sha256"], ["files.sha256"], name=op.f("fk_case_documents_sha256")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_case_documents")),
+    )
+    op.create_index(op.f("ix_case_documents_case_id"), "case_documents", ["case_id"])
+    op.create_table(
+        "chart_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("chart_id", sa.Integer(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("is_baseline", sa.Boolean(), nullable=False),
+        sa.Column("signal", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["chart_id"], ["charts.id"], name=op.f("fk_chart_points_chart_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_chart_points")),
+    )
+    op.create_index(op.f("ix_chart_points_chart_id"), "chart_points", ["chart_id"])
+    op.create_table(
         "deliveries",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Text(), nullable=False),
@@ -553,6 +751,25 @@ def upgrade() -> None:
         sa.UniqueConstraint("number", name=op.f("uq_deliveries_number")),
     )
     op.create_index(op.f("ix_deliveries_order_id"), "deliveries", ["order_id"])
+    op.create_table(
+        "impacts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("analysis_id", sa.Integer(), nullable=False),
+        sa.Column("certificate_id", sa.Integer(), nullable=False),
+        sa.Column("customer_id", sa.Integer(), nullable=True),
+        sa.Column("severity", sa.Double(), nullable=True),
+        sa.Column("findings", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(["analysis_id"], ["analyses.id"], name=op.f("fk_impacts_analysis_id")),
+        sa.ForeignKeyConstraint(
+            ["certificate_id"], ["certificates.id"], name=op.f("fk_impacts_certificate_id")
+        ),
+        sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_impacts_customer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_impacts")),
+        sa.UniqueConstraint(
+            "analysis_id", "certificate_id", name=op.f("uq_impacts_analysis_id_certificate_id")
+        ),
+    )
+    op.create_index(op.f("ix_impacts_certificate_id"), "impacts", ["certificate_id"])
     op.create_table(
         "order_items",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -617,8 +834,21 @@ def _insert_settings() -> None:
         "number_pattern": "{year}-{number}",
         "rounding": "up",
         "paper": "A4",
+        "decimal_mark": ".",
+        "colour": "#17567f",
         "reminder_days": "31, 7, 0",
-        **dict.fromkeys(("address", "country", "contact", "accreditation"), ""),
+        **dict.fromkeys(
+            (
+                "address",
+                "country",
+                "contact",
+                "accreditation",
+                "validity_wording",
+                "reproduction_wording",
+                "traceability_wording",
+            ),
+            "",
+        ),
     }
     switches = dict.fromkeys(
         ("works_alone", "is_demo", "due_at_end_of_month", "requires_authorisation"), False

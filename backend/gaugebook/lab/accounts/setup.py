@@ -8,6 +8,7 @@ from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.errors import NotFoundError
 from gaugebook.lab.laboratory import Laboratory, Work
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.seals.operations import ensure_key
 
 
 def is_empty(laboratory: Laboratory) -> bool:
@@ -36,6 +37,7 @@ def complete_setup(laboratory: Laboratory, token: str, data: FirstAdministrator)
         _require_token(work, token)
         work.settings.setup_token_hash = None
         work.settings.name, work.settings.time_zone = data.laboratory, data.time_zone
+        ensure_key(work)
         work.add(
             User(
                 username=data.username,

@@ -7,10 +7,12 @@ from typing import Any
 from gaugebook.lab.calibrations.resolving import Resolution, resolve
 from gaugebook.lab.calibrations.schemas import CalibrationSummary, CalibrationView, EquipmentUse, Outcome
 from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.impact.checking import findings_on_cases
 from gaugebook.lab.jobs.queue import latest_job
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.orders.progress import findings_on_order, item_behind
 from gaugebook.lab.procedures.lookup import procedure_behind
+from gaugebook.lab.schemes.checking import findings_on_levels
 from gaugebook.lab.traceability.chain import links_from
 from gaugebook.lab.traceability.standing import due_date, findings_on
 from gaugebook.lab.views import view_with
@@ -57,7 +59,13 @@ def assess(work: Work, calibration: Calibration) -> Assessment:
     outcome = Outcome.model_validate(calibration.outcome) if calibration.outcome else None
     if outcome and outcome.fingerprint != resolution.fingerprint:
         outcome = None
-    checks = [*_register_checks(work, calibration, resolution), *(outcome.checks if outcome else [])]
+    is_evaluated = bool(outcome and not outcome.problems)
+    checks = [
+        *_register_checks(work, calibration, resolution),
+        *findings_on_cases(work, calibration, resolution),
+        *findings_on_levels(work, calibration, resolution, is_evaluated=is_evaluated),
+        *(outcome.checks if outcome else []),
+    ]
     return Assessment(
         resolution,
         [
@@ -74,7 +82,11 @@ def _register_checks(work: Work, calibration: Calibration, resolution: Resolutio
     items = resolution.items
     for use in resolution.standards:
         yield from findings_on(
-            work, use.equipment, use.result, calibration.measurement_start_date, calibration.last_day
+            work,
+            use.equipment,
+            resolution.pins.results.get(use.result, use.result) if use.result else None,
+            calibration.measurement_start_date,
+            calibration.last_day,
         )
         if use.equipment in items and not use.is_supplement:
             yield OWN_REFERENCE.found(use.equipment.label)
@@ -178,6 +190,7 @@ def equipment_uses(work: Work, resolution: Resolution) -> list[EquipmentUse]:
                 "role": use.role,
                 "equipment_id": use.equipment.id,
                 "label": use.equipment.label,
+                "result_id": use.result and use.result.id,
                 "statement_kind": use.result and use.result.kind,
                 "certificate_number": use.result and use.result.number,
                 "due_on": use.result and due_date(work, use.result),

@@ -11,6 +11,7 @@ from gaugebook.lab.calibrations.past import past_events, past_trends, past_value
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.pinning import Pins
 from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.about import FromRegister
@@ -40,17 +41,18 @@ def fill(
     day: datetime.date,
     last_day: datetime.date,
     matching: Mapping[str, Any],
+    pins: Pins,
 ) -> Filling:
     filling = Filling(_equipment(work, entry.value, slot))
     equipment, models = filling.equipment, entry.spec.models
     model: type[BaseModel] | None = next(iter(models), None)
     if slot.role == "reference":
         by_kind = {each.kind_name(): each for each in models if issubclass(each, Statement)}
-        filling.result = result_in_force(work, equipment, day, by_kind, matching)
+        filling.result = result_in_force(work, equipment, day, by_kind, matching, pins)
         if model and filling.result is None:
             return filling
         model = by_kind.get(filling.result.kind, model) if filling.result else model
-    found = (result_in_force(work, equipment, day, [kind], matching) for kind in slot.supplements)
+    found = (result_in_force(work, equipment, day, [kind], matching, pins) for kind in slot.supplements)
     filling.supplements = [result for result in found if result]
     if model is None:
         filling.values = {}

@@ -124,7 +124,7 @@ def request_evaluation(actor: Actor, calibration_id: int) -> CalibrationView:
     with actor.changing(Permission.RECORD, "calibration.evaluate") as work:
         calibration = work.get(Calibration, calibration_id)
         require_state(calibration, "evaluated", "draft")
-        return _evaluated(work, calibration)
+        return evaluated(work, calibration)
 
 
 def require_state(calibration: Calibration, verb: str, *statuses: str) -> None:
@@ -160,10 +160,10 @@ def _values(work: Work, data: CalibrationData) -> dict[str, Any]:
 def saved(work: Work, calibration: Calibration) -> CalibrationView:
     require_authorised(work, calibration.method)
     calibration.contributor_ids = work.with_user(calibration.contributor_ids)
-    return _evaluated(work, calibration)
+    return evaluated(work, calibration)
 
 
-def _evaluated(work: Work, calibration: Calibration) -> CalibrationView:
+def evaluated(work: Work, calibration: Calibration) -> CalibrationView:
     assessment = assess(work, calibration)
     index_equipment(work, calibration, assessment.resolution)
     if not assessment.is_evaluated and not assessment.resolution.problems:

@@ -5,10 +5,9 @@ from typing import Any
 
 from sqlalchemy import select
 
-from gaugebook.lab.equipment.schemas import VOIDING_EVENTS
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Work
-from gaugebook.lab.traceability.standing import due_date, usable_results
+from gaugebook.lab.traceability.standing import due_date, last_altered, usable_results
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import event_kinds, statements
 from gaugebook.methods.history import CONTAINER_FAULT
@@ -49,7 +48,7 @@ def past_values(
     work: Work, equipment: Equipment, latest: CertifiedResult, day: datetime.date
 ) -> dict[str, Any]:
     """Never across an adjustment or a repair."""
-    altered = _last_altered(work, equipment, day)
+    altered = last_altered(work, equipment, day)
     wanted, values = latest.statement.headline(), []
     for result in usable_results(work, [equipment.id], latest.measured_on):
         if result.kind == latest.kind and result.measured_on >= altered:
@@ -74,14 +73,7 @@ def past_trends(work: Work, equipment: Equipment, day: datetime.date) -> list[di
             "series": trend.series,
         }
         for result in usable_results(work, [equipment.id], day)
-        if result.measured_on >= _last_altered(work, equipment, day)
+        if result.measured_on >= last_altered(work, equipment, day)
         for trend in result.statement.trends()
         if len(trend.values) == 1
     ]
-
-
-def _last_altered(work: Work, equipment: Equipment, day: datetime.date) -> datetime.date:
-    return max(
-        (event.date for event in _events(work, equipment, day) if event.kind in VOIDING_EVENTS),
-        default=datetime.date.min,
-    )

@@ -15,6 +15,7 @@ from gaugebook.lab.laboratory import Work
 from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.scope.operations import scope_on
 from gaugebook.lab.settings.operations import limits_of
+from gaugebook.lab.traceability.pinning import Pins, pins_of
 from gaugebook.lab.traceability.standing import result_in_force
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import equipment_kinds, statements
@@ -51,6 +52,7 @@ class Resolution:
     method: Method[Any]
     day: datetime.date
     last_day: datetime.date
+    pins: Pins = field(default_factory=Pins)
     scope: list[Capability] = field(default_factory=list)
     runs: list[ResolvedRun] = field(default_factory=list)
     uses: list[Use] = field(default_factory=list)
@@ -101,6 +103,7 @@ def resolve(work: Work, calibration: Calibration) -> Resolution:
     resolution = Resolution(
         method_of(work, calibration.method), calibration.measurement_start_date, calibration.last_day
     )
+    resolution.pins = pins_of(work, calibration)
     resolution.scope = scope_on(work, calibration.method, resolution.day, resolution.last_day)
     for key, stage in _stages(calibration).items():
         _add_run(
@@ -160,7 +163,13 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
         if name in defaults
     }
     filling = fill(
-        work, entry, spec.register, resolution.day, max(resolution.day, resolution.last_day), matching
+        work,
+        entry,
+        spec.register,
+        resolution.day,
+        max(resolution.day, resolution.last_day),
+        matching,
+        resolution.pins,
     )
     resolution.uses.append(
         Use(run.key, entry.path, spec.register.role, _purpose(entry), filling.equipment, filling.result)
@@ -172,7 +181,7 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
         )
     for part in filling.equipment.all_parts() if spec.register.with_parts else ():
         if part.status != "retired" and equipment_kinds()[part.kind].category in ("gauge", "auxiliary"):
-            result = result_in_force(work, part, resolution.day, (), {})
+            result = result_in_force(work, part, resolution.day, (), {}, resolution.pins)
             resolution.uses.append(
                 Use(run.key, f"{entry.path}/{part.id}", "reference", "Part of the rig", part, result)
             )

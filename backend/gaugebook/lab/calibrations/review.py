@@ -14,10 +14,11 @@ from gaugebook.lab.calibrations.schemas import (
     Outcome,
 )
 from gaugebook.lab.calibrations.tables import Calibration
-from gaugebook.lab.certificates.freezing import identity_hash
+from gaugebook.lab.certificates.freezing import freeze, identity_hash
 from gaugebook.lab.certificates.issuing import issue
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.errors import ConflictError, ForbiddenError, RefusalError
+from gaugebook.lab.impact.opening import react_to_withdrawal
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.orders.progress import follow
 from gaugebook.lab.permissions import Permission
@@ -38,6 +39,7 @@ def submit(actor: Actor, calibration_id: int) -> CalibrationView:
         )
         index_equipment(work, calibration, assessment.resolution)
         calibration.contributor_ids = work.with_user(calibration.contributor_ids)
+        freeze(work, calibration, assessment, "first-order")  # Refuses what could not be printed.
         calibration.submitted_at, calibration.submitted_sha256 = (
             work.now,
             identity_hash(work, assessment.resolution),
@@ -123,13 +125,20 @@ def withdraw(actor: Actor, calibration_id: int, data: Reason) -> CalibrationView
         require_state(calibration, "withdrawn", "draft", "submitted", "approved")
         if calibration.status != "draft":
             actor.require(Permission.APPROVE)
-        for result in work.session.scalars(select(CertifiedResult).filter_by(calibration_id=calibration.id)):
-            result.withdrawn = True
-            reschedule(work, result.equipment)
-        if calibration.certificate:
-            calibration.certificate.withdrawal_reason = data.reason
-        _move(work, calibration, "withdrawn", data.reason)
+        take_back(work, calibration, data.reason, opens_case=True)
         return view_of(work, calibration)
+
+
+def take_back(work: Work, calibration: Calibration, reason: str, *, opens_case: bool) -> None:
+    results = work.session.scalars(select(CertifiedResult).filter_by(calibration_id=calibration.id)).all()
+    for result in results:
+        result.withdrawn = True
+    reschedule(work, *(each.equipment for each in results))
+    if calibration.certificate:
+        calibration.certificate.withdrawal_reason = reason
+    if opens_case:
+        react_to_withdrawal(work, results, reason)
+    _move(work, calibration, "withdrawn", reason)
 
 
 def _move(work: Work, calibration: Calibration, status: str, reason: str = "") -> None:

@@ -12,11 +12,12 @@ from gaugebook.methods.evaluation import Basis, Finding
 from gaugebook.methods.form import Form, TypedInputs
 from gaugebook.methods.problems import InvalidInputError, Problem
 
-Status = Literal["draft", "submitted", "approved", "withdrawn"]
+Status = Literal["draft", "submitted", "approved", "superseded", "withdrawn"]
 STATUSES = {
     "draft": "Draft",
     "submitted": "Awaiting review",
     "approved": "Approved",
+    "superseded": "Superseded",
     "withdrawn": "Withdrawn",
 }
 
@@ -117,6 +118,7 @@ class EquipmentUse(View):
     role: Literal["item", "reference", "accessory"]
     equipment_id: int
     label: str
+    result_id: int | None = None
     statement_kind: str | None = None
     certificate_number: str | None = None
     due_on: datetime.date | None = None
@@ -169,6 +171,9 @@ class CalibrationView(CalibrationSummary):
     contributor_ids: list[int]
     submitted_at: datetime.datetime | None
     status_reason: str
+    replaces_id: int | None
+    """The calibration that it amends."""
+    amendment_reason: str
     result_state: Literal["incomplete", "evaluating", "stale", "failed", "current"] = "incomplete"
     equipment: list[EquipmentUse] = []
     problems: list[Problem] = []

@@ -16,7 +16,8 @@ class Calibration(Revised, OfCustomer):
     searched = ("title", "method", "method_title", "order_reference")
     noun = "calibration"
 
-    uuid: Mapped[str] = mapped_column(unique=True)
+    uuid: Mapped[str]
+    """Names its influences. An amendment keeps it, since it is the same measurement."""
     method: Mapped[str]
     method_title: Mapped[str]
     status: Mapped[str] = mapped_column(index=True)
@@ -51,6 +52,10 @@ class Calibration(Revised, OfCustomer):
     submitted_at: Mapped[datetime.datetime | None]
     submitted_sha256: Mapped[str | None]
     """Of the items, customer and standards as the certificate would have named them on submission."""
+    replaces_id: Mapped[int | None] = mapped_column(ForeignKey("calibrations.id"), index=True)
+    amendment_reason: Mapped[str] = mapped_column(default="")
+    substitutes: Mapped[Document | None]
+    """For an amendment from a case: by the id of each suspect result, that of the one to use."""
     status_reason: Mapped[str]
     """Why it was sent back or withdrawn."""
 

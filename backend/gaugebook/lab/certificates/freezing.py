@@ -5,7 +5,20 @@ from collections import defaultdict
 from zoneinfo import ZoneInfo
 
 from gaugebook.formats.chain import Chain, Link
-from gaugebook.formats.record import Accreditation, Item, Party, Record, Run, Runs, Signature, Standard
+from gaugebook.formats.impact import changes_between
+from gaugebook.formats.printable import unprintable_in
+from gaugebook.formats.record import (
+    Accreditation,
+    Amendment,
+    Item,
+    Party,
+    Record,
+    Run,
+    Runs,
+    Signature,
+    Standard,
+    Wording,
+)
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment
 from gaugebook.lab.calibrations.resolving import Resolution
@@ -13,6 +26,7 @@ from gaugebook.lab.calibrations.schemas import CalibrationData
 from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.orders.progress import item_behind
 from gaugebook.lab.settings.letterheads import letterhead_of
@@ -31,6 +45,7 @@ def freeze(
     basis: Basis,
     number: str | None = None,
     approver: User | None = None,
+    verification_url: str = "",
 ) -> Record:
     """Without a number and an approver, it is the record of a preview."""
     settings, resolution = work.settings, assessment.resolution
@@ -43,7 +58,7 @@ def freeze(
     is_accredited = (
         approver and settings.accreditation and any(run.evaluation.is_within_scope for run in runs)
     )
-    return Record(
+    record = Record(
         **dict(letterhead_of(work)),
         **stated,
         accreditation=Accreditation(statement=settings.accreditation, mark_sha256=settings.mark_sha256)
@@ -51,6 +66,8 @@ def freeze(
         else None,
         number=number,
         issued_on=work.today if number else None,
+        verification_url=verification_url,
+        wording=Wording(**{name: getattr(settings, f"{name}_wording") for name in Wording.model_fields}),
         rounding=settings.rounding,
         customer=_party(owner) if owner else None,
         method=resolution.method.id,
@@ -67,6 +84,24 @@ def freeze(
         checks=assessment.checks,
         operators=[each.name for each in (calibration.operator, *others)],
         signature=_signature(work, approver) if approver else None,
+    )
+    if calibration.replaces_id:
+        record = record.model_copy(update={"amendment": _amendment(work, calibration, record)})
+    if complaint := unprintable_in(record):
+        raise ConflictError(complaint)
+    return record
+
+
+def _amendment(work: Work, calibration: Calibration, record: Record) -> Amendment:
+    original = work.get(Calibration, calibration.replaces_id or 0)
+    if original.status != "approved" or original.certificate is None:
+        raise ConflictError("The certificate that this amends has been withdrawn meanwhile.")
+    return Amendment(
+        replaces=original.certificate.number,
+        replaced_issued_on=original.certificate.issued_on,
+        replaced_sha256=original.certificate.record_sha256,
+        reason=calibration.amendment_reason,
+        changes=changes_between(Record.model_validate(original.certificate.record), record),
     )
 
 
@@ -86,7 +121,7 @@ def _recalibration_date(work: Work, calibration: Calibration, as_left: Run) -> d
     """Only by agreement, and never for an item that is left out of tolerance."""
     if as_left.evaluation.reasons or as_left.evaluation.verdict_on("item") in FAILING:
         return None
-    ordered = item_behind(work, calibration)
+    ordered = item_behind(work, work.find(Calibration, calibration.replaces_id or 0) or calibration)
     months = ordered.order.recalibration_months if ordered else None
     return calibration.recalibration_date or (
         months_after(work, calibration.last_day, months) if months else None

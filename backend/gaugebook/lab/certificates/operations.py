@@ -1,3 +1,5 @@
+from typing import Literal
+
 from sqlalchemy import select
 
 from gaugebook.formats.chain import Chain
@@ -18,6 +20,8 @@ from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.chain import links_from, references_of
+from gaugebook.lab.traceability.exploring import result_view, results_of, with_shares
+from gaugebook.lab.traceability.schemas import ResultView
 from gaugebook.lab.views import as_views, view_with
 from gaugebook.methods.evaluation import Basis
 from gaugebook.methods.problems import InvalidInputError
@@ -43,14 +47,15 @@ def get_certificate(actor: Actor, certificate_id: int) -> CertificateView:
         )
 
 
-def get_pdf(actor: Actor, certificate_id: int) -> Download:
+def get_file(actor: Actor, certificate_id: int, form: Literal["pdf", "dcc"]) -> Download:
     with actor.reading(Permission.READ_OWN) as work:
         certificate = work.get(Certificate, certificate_id)
-        if certificate.pdf_sha256 is None:
-            job = latest_job(work, "certificate", certificate.id)
-            raise ConflictError(f"The PDF is not ready. {job.message if job else ''}")
+        if (sha256 := getattr(certificate, f"{form}_sha256")) is None:
+            job = latest_job(work, "certificate", certificate.id) if work.only_customer is None else None
+            raise ConflictError(f"The {form.upper()} is not ready. {job.message if job else ''}")
+        extension = "pdf" if form == "pdf" else "xml"
         return Download(
-            f"{certificate.number}.pdf", store.load(work, certificate.pdf_sha256), "application/pdf"
+            f"{certificate.number}.{extension}", store.load(work, sha256), f"application/{extension}"
         )
 
 
@@ -65,10 +70,22 @@ def get_traceability(actor: Actor, certificate_id: int) -> Chain:
         certificate = work.get(Certificate, certificate_id)
         printed = frozen_record(certificate).chain.links
         today = {link.id: link for link in links_from(work, references_of(work, certificate.calibration_id))}
-        broken = {name: link.broken for name, link in today.items()}
+        first = printed[0]
         if certificate.withdrawal_reason:
-            broken["this"] = f"Certificate {certificate.number} is withdrawn"
-        return Chain(links=[link.model_copy(update={"broken": broken.get(link.id, "")}) for link in printed])
+            first = first.model_copy(update={"broken": f"Certificate {certificate.number} is withdrawn"})
+        since = [
+            link.model_copy(update=today[link.id].model_dump(include={"broken", "note"}))
+            for link in printed[1:]
+        ]
+        for result in results_of(work, certificate)[:1]:
+            own = first.model_copy(update={"result": result_view(result).summary, "result_id": result.id})
+            return Chain(links=with_shares(work, [own, *since], result, 0))
+        return Chain(links=[first, *since])
+
+
+def list_results(actor: Actor, certificate_id: int) -> list[ResultView]:
+    with actor.reading() as work:
+        return list(map(result_view, results_of(work, work.get(Certificate, certificate_id))))
 
 
 def request_traceability_pdf(actor: Actor, certificate_id: int) -> JobView:

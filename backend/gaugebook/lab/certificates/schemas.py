@@ -21,7 +21,7 @@ class CertificateView(View):
     document: str
     method: str
     method_title: str
-    status: Literal["rendering", "issued", "withdrawn"]
+    status: Literal["rendering", "issued", "superseded", "withdrawn"]
     title: str
     calibration_id: int
     customer_id: int | None
@@ -29,6 +29,9 @@ class CertificateView(View):
     issued_on: datetime.date
     record_sha256: str
     pdf_sha256: str | None
+    dcc_sha256: str | None
     withdrawal_reason: str | None
+    replaced_by_id: int | None
+    replaced_by: str | None
     job: JobView | None = None
     """The rendering, until there is a PDF. Not given in lists."""

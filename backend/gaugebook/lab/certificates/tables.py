@@ -1,7 +1,7 @@
 import datetime
 
 from sqlalchemy import ForeignKey
-from sqlalchemy.orm import Mapped, mapped_column
+from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gaugebook.lab.customers.tables import OfCustomer
 from gaugebook.lab.database import NOT_AUDITED, Base, Document
@@ -25,13 +25,25 @@ class Certificate(OfCustomer):
     record: Mapped[Document] = mapped_column(deferred=True, info=NOT_AUDITED)
     record_sha256: Mapped[str]
     """Binds the signature, which is part of the record, to everything else in it."""
-    pdf_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
+    pdf_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"), index=True)
+    dcc_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
+    token: Mapped[str] = mapped_column(unique=True, info=NOT_AUDITED)
+    """Opens its public page."""
     withdrawal_reason: Mapped[str | None]
+    replaced_by_id: Mapped[int | None] = mapped_column(ForeignKey("certificates.id"))
+
+    replacement: Mapped["Certificate | None"] = relationship(remote_side="Certificate.id")
+
+    @property
+    def replaced_by(self) -> str | None:
+        return self.replacement.number if self.replacement else None
 
     @property
     def status(self) -> str:
         if self.withdrawal_reason:
             return "withdrawn"
+        if self.replaced_by_id:
+            return "superseded"
         return "issued" if self.pdf_sha256 else "rendering"
 
 

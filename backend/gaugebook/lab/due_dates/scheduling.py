@@ -8,6 +8,7 @@ import datetime
 from sqlalchemy import func, select
 
 from gaugebook.lab.due_dates.tables import DueDate, Schedule
+from gaugebook.lab.equipment.drift import drifts_of
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.standing import months_after, standing_of
@@ -38,6 +39,13 @@ def _reschedule(work: Work, item: Equipment) -> None:
         item.calibrated_on, item.due_on = work.session.execute(members).one()
     else:
         item.standing, item.calibrated_on, item.due_on = standing_of(work, item)
+        reached = (
+            [each.reaches_limit_on for each in drifts_of(work, item) if each.reaches_limit_on]
+            if item.due_on
+            else []
+        )
+        is_early = reached and item.due_on and min(reached) < item.due_on and item.status != "retired"
+        item.drifts_out_on = min(reached) if is_early else None
     # A set falls due as one, with the first of its members.
     is_member = item.parent_id is not None and work.get(Equipment, item.parent_id).kind == "set"
     wanted: dict[int | None, _Next] = {

@@ -4,9 +4,11 @@ from sqlalchemy import select
 
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.due_dates.tables import Schedule
+from gaugebook.lab.equipment.clearing import clear_block
 from gaugebook.lab.equipment.operations import view_of
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, EquipmentView, EventData
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.impact.opening import react_to_fault
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
 from gaugebook.methods.catalogue import events_for
@@ -37,6 +39,10 @@ def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
     equipment.status = (
         work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
     )
+    if is_fault:
+        react_to_fault(work, equipment, event)
+    elif event.outcome == "pass" and event.status is None:
+        clear_block(work, equipment, event.date, "the passed check")
     reschedule(work, equipment)
     return event
 

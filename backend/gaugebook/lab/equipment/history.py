@@ -7,7 +7,7 @@ from sqlalchemy import select
 
 from gaugebook.formats.headlines import DatedHeadline, summary
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
-from gaugebook.lab.equipment.schemas import EVENT_KINDS, HistoryEntry
+from gaugebook.lab.equipment.schemas import EVENT_KINDS, INTERVAL_REVIEW, HistoryEntry
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, Query, page_of_list
@@ -19,7 +19,12 @@ from gaugebook.methods.history import CONTAINER_FAULT
 def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEntry]:
     with actor.reading() as work:
         equipment = work.get(Equipment, equipment_id)
-        entries = [*_events(work, equipment), *_external(work, equipment), *_calibrations(work, equipment)]
+        entries = [
+            *_events(work, equipment),
+            *_external(work, equipment),
+            *_calibrations(work, equipment),
+            *_revised_values(work, equipment),
+        ]
     newest_first = sorted(entries, key=lambda entry: entry.date)[::-1]
     return page_of_list(newest_first, query, lambda entry: f"{entry.title} {entry.description} {entry.kind}")
 
@@ -38,7 +43,9 @@ def get_trends(actor: Actor, equipment_id: int) -> list[list[DatedHeadline]]:
 
 
 def _results(work: Work, equipment: Equipment) -> list[CertifiedResult]:
-    own = select(CertifiedResult).where(CertifiedResult.equipment_id == equipment.id)
+    own = select(CertifiedResult).where(
+        CertifiedResult.equipment_id == equipment.id, CertifiedResult.corrects_id.is_(None)
+    )
     return list(work.session.scalars(own.order_by(CertifiedResult.measured_on, CertifiedResult.id)))
 
 
@@ -48,7 +55,14 @@ def _events(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
     ):
         outcome = {"pass": " passed", "fail": " failed", None: ""}[event.outcome]
         own = event_kinds().get(event.kind)
-        title = own.title if own else (EVENT_KINDS | {CONTAINER_FAULT: "Its container failed"})[event.kind]
+        title = (
+            own.title
+            if own
+            else (
+                EVENT_KINDS
+                | {CONTAINER_FAULT: "Its container failed", INTERVAL_REVIEW: "Review of the interval"}
+            )[event.kind]
+        )
         stated = own.model_validate(event.details).summary() if own else ""
         yield HistoryEntry(
             date=event.date,
@@ -67,7 +81,8 @@ def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             yield HistoryEntry(
                 date=result.measured_on,
                 kind="external-certificate",
-                title=f"Outside certificate {certificate.number}",
+                title=f"Outside certificate {certificate.number}"
+                + ", as found" * (result.stage == "as_found"),
                 description=summary(result.statement.headline(), as_stated=True),
                 status="withdrawn" if result.withdrawn else None,
                 by=certificate.issuer,
@@ -97,3 +112,14 @@ def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             calibration_id=calibration.id,
             certificate_id=certificate.id if certificate else None,
         )
+
+
+def _revised_values(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
+    for result in work.session.scalars(select(CertifiedResult).filter_by(equipment_id=equipment.id)):
+        if result.in_force_from:
+            yield HistoryEntry(
+                date=result.in_force_from,
+                kind="revised-value",
+                title=f"Value of {result.number}, revised in case {result.correction}",
+                description=summary(result.statement.headline(), as_stated=False),
+            )

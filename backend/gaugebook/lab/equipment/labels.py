@@ -46,7 +46,13 @@ def render_labels(actor: Actor, _: int, progress: Progress, *, labels: list[Any]
         name = work.settings.name
     progress(0.3, "Rendering the labels")
     places = [each and Label.model_validate(each) for each in labels]
-    return Download("Labels.pdf", documents.labels_pdf(name, places, LABEL_SHEETS[sheet]), "application/pdf")
+    return Download(
+        "Labels.pdf",
+        documents.labels_pdf(
+            name, places, LABEL_SHEETS[sheet], documents.Stationery(overrides=actor.laboratory.templates)
+        ),
+        "application/pdf",
+    )
 
 
 def _label(work: Work, item: Equipment, base_url: str) -> Label:

@@ -19,6 +19,7 @@ from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, Query, page_of_rows
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.schemes.operations import levels_of
 from gaugebook.lab.views import as_views, assign, revised, view_with
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import gaps, quantities_in
@@ -97,6 +98,8 @@ def _checked(work: Work, equipment: Equipment, data: EquipmentData) -> dict[str,
             raise InvalidInputError.at(path, "has components, which only a stored result has")
     if data.customer_id is not None:
         work.named_by("customer_id", Customer, data.customer_id)
+    if data.level and data.level not in levels_of(work):
+        raise InvalidInputError.at("level", "is in no hierarchy scheme")
     if data.parent_id is not None:
         parent = work.named_by("parent_id", Equipment, data.parent_id)
         if equipment in (parent, *parent.ancestors()):

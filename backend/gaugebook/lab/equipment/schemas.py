@@ -27,6 +27,7 @@ EVENT_KINDS = {
     "damage": "Damage or malfunction",
     "status": "Change of status",
 }
+INTERVAL_REVIEW = "interval-review"
 VOIDING_EVENTS = ("adjustment", "repair", "modification")
 """After one of these, an earlier certificate no longer describes the item."""
 
@@ -53,6 +54,17 @@ class EquipmentData(Form):
     interval_months: Annotated[
         int | None, About("Calibration interval in months", at_least=1, at_most=1200, section=_KEEPING)
     ] = None
+    level: Annotated[str, About("Level in a hierarchy scheme", options="levels", section=_KEEPING)] = ""
+    lower_tolerance: Annotated[
+        float | None,
+        About(
+            "Lower tolerance limit", section=_KEEPING, help="Of its certified value or errors, in their unit."
+        ),
+    ] = None
+    upper_tolerance: Annotated[
+        float | None,
+        About("Upper tolerance limit", section=_KEEPING, help="A result outside leaves it out of tolerance."),
+    ] = None
     acceptance_criteria: Annotated[
         str, About("Acceptance criteria", control="paragraphs", section=_KEEPING)
     ] = ""
@@ -60,6 +72,16 @@ class EquipmentData(Form):
     properties: dict[str, Any] = Field(
         default_factory=dict, description="As `/equipment-kinds` describes them."
     )
+
+    @model_validator(mode="after")
+    def _has_a_range(self) -> Self:
+        if (
+            self.lower_tolerance is not None
+            and self.upper_tolerance is not None
+            and self.upper_tolerance < self.lower_tolerance
+        ):
+            raise InvalidInputError.at("upper_tolerance", "must not be below the lower limit")
+        return self
 
 
 class NewEquipment(EquipmentData):
@@ -107,6 +129,7 @@ class AttachmentData(Form):
 class EquipmentQuery(Query):
     sort: str = sorting("asset_number", "name", "serial_number", "due_on")
     status: Word | None = None
+    drifts_out_on_from: datetime.date | None = None
     kind: Word | None = Field(default=None, description="One kind, or several with commas between.")
     customer_id: Id | None = None
     parent_id: Id | None = None
@@ -137,6 +160,9 @@ class EquipmentView(View):
     customer_name: str | None = None
     parent_id: int | None
     interval_months: int | None
+    level: str
+    lower_tolerance: float | None
+    upper_tolerance: float | None
     acceptance_criteria: str
     notes: str
     properties: dict[str, Any]
@@ -145,6 +171,8 @@ class EquipmentView(View):
     validity: Literal["valid", "overdue", "altered", "out-of-tolerance", "uncalibrated"]
     calibrated_on: datetime.date | None = None
     due_on: datetime.date | None = None
+    drifts_out_on: datetime.date | None = None
+    """When its drift may take it out of tolerance, if that is before it is due."""
 
 
 class HistoryEntry(View):

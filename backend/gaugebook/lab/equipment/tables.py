@@ -22,6 +22,9 @@ class Equipment(Revised, OfCustomer):
     location: Mapped[str]
     parent_id: Mapped[int | None] = mapped_column(ForeignKey("equipment.id"), index=True)
     interval_months: Mapped[int | None]
+    level: Mapped[str] = mapped_column(default="")
+    lower_tolerance: Mapped[float | None]
+    upper_tolerance: Mapped[float | None]
     acceptance_criteria: Mapped[str]
     notes: Mapped[str]
     properties: Mapped[Document]
@@ -30,7 +33,8 @@ class Equipment(Revised, OfCustomer):
     standing: Mapped[str] = mapped_column(default="uncalibrated", info=NOT_AUDITED)
     calibrated_on: Mapped[datetime.date | None] = mapped_column(info=NOT_AUDITED)
     due_on: Mapped[datetime.date | None] = mapped_column(info=NOT_AUDITED, index=True)
-    """These three are derived, by `reschedule`."""
+    drifts_out_on: Mapped[datetime.date | None] = mapped_column(info=NOT_AUDITED, index=True)
+    """These four are derived, by `reschedule`. The last is set only if it comes before the due date."""
 
     parent: Mapped["Equipment | None"] = relationship(remote_side="Equipment.id", viewonly=True)
     parts: Mapped[list["Equipment"]] = relationship(order_by="Equipment.id", viewonly=True)
@@ -38,6 +42,11 @@ class Equipment(Revised, OfCustomer):
     @property
     def label(self) -> str:
         return f"{self.asset_number} {self.name}"
+
+    @property
+    def ranked_as(self) -> str:
+        """A member of a set has the set's level, unless it has its own."""
+        return self.level or (self.parent.level if self.parent and self.parent.kind == "set" else "")
 
     def validity(self, today: datetime.date) -> str:
         return (

@@ -5,6 +5,8 @@ from sqlalchemy import select
 
 from gaugebook.formats.headlines import summary
 from gaugebook.lab.due_dates.scheduling import reschedule
+from gaugebook.lab.equipment.clearing import put_in_force
+from gaugebook.lab.equipment.drift import verdict_by_own_tolerance
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.external_certificates.schemas import (
@@ -17,6 +19,7 @@ from gaugebook.lab.external_certificates.schemas import (
 from gaugebook.lab.external_certificates.tables import ExternalCertificate
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.impact.opening import react_to_withdrawal
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
@@ -65,7 +68,9 @@ def enter_external_certificate(actor: Actor, data: ExternalCertificateData) -> E
             for index, item in enumerate(data.items):
                 with under(f"items.{index}"):
                     work.add(_result(work, certificate, index, item))
-        reschedule(work, *(each.equipment for each in _results_of(work, [certificate])))
+        results = _results_of(work, [certificate])
+        put_in_force(work, results)
+        reschedule(work, *(each.equipment for each in results))
         return _views(work, [certificate])[0]
 
 
@@ -78,6 +83,7 @@ def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reaso
         for result in _results_of(work, [certificate]):
             result.withdrawn = True
             reschedule(work, result.equipment)
+        react_to_withdrawal(work, _results_of(work, [certificate]), data.reason)
         return _views(work, [certificate])[0]
 
 
@@ -101,6 +107,8 @@ def _result(work: Work, certificate: ExternalCertificate, index: int, item: Cove
         raise error.under("statement") from None
     return CertifiedResult.of(
         stored,
+        item.stage,
+        verdict=item.verdict or verdict_by_own_tolerance(equipment, stored),
         equipment_id=equipment.id,
         external_certificate_id=certificate.id,
         measured_on=certificate.calibrated_on,
@@ -116,8 +124,11 @@ def _results_of(work: Work, certificates: Sequence[ExternalCertificate]) -> Sequ
 
 def _views(work: Work, rows: Sequence[ExternalCertificate]) -> list[ExternalCertificateView]:
     views = {row.id: ExternalCertificateView.model_validate(row) for row in rows}
-    for result in _results_of(work, rows):
+    for result in (each for each in _results_of(work, rows) if each.is_as_entered):
         item = CoveredItemView(
+            result_id=result.id,
+            stage=result.stage,
+            verdict=result.verdict,
             equipment_id=result.equipment_id,
             label=result.equipment.label,
             summary=summary(result.statement.headline(), as_stated=True),

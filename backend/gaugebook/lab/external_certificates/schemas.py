@@ -14,6 +14,13 @@ from gaugebook.methods.problems import InvalidInputError
 
 class CoveredItem(Form):
     equipment_id: Annotated[int, About("Item", options="equipment")]
+    stage: Annotated[
+        str,
+        About("The results are", choices={"as_left": "As left", "as_found": "As found, before adjustment"}),
+    ] = "as_left"
+    verdict: Annotated[
+        str | None, About("Its verdict", choices={"pass": "In tolerance", "fail": "Out of tolerance"})
+    ] = None
     statement: dict[str, Any] = Field(description="With its `kind`, as `/statement-kinds` describes it.")
 
 
@@ -55,6 +62,9 @@ class ExternalCertificateQuery(Query):
 class CoveredItemView(View):
     equipment_id: int
     label: str
+    result_id: int
+    stage: str
+    verdict: str | None
     summary: str
     statement: dict[str, Any]
 

@@ -12,13 +12,17 @@ from sqlalchemy import or_, select, update
 from gaugebook.formats.pdf import RenderingError
 from gaugebook.lab.calibrations.evaluating import evaluate_draft
 from gaugebook.lab.certificates.rendering import render_certificate, render_preview, render_traceability
+from gaugebook.lab.comparisons.operations import render_comparison
 from gaugebook.lab.equipment.labels import render_labels
 from gaugebook.lab.errors import RefusalError
 from gaugebook.lab.files.schemas import Download
+from gaugebook.lab.impact.analysing import run_analysis
+from gaugebook.lab.impact.documents import render_case_document
 from gaugebook.lab.jobs.tables import Job
 from gaugebook.lab.laboratory import Actor, Laboratory
 from gaugebook.lab.orders.handling import render_delivery_note
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.exploring import render_exploration
 from gaugebook.lab.views import assign
 from gaugebook.methods.problems import InvalidInputError
 
@@ -33,6 +37,10 @@ _HANDLERS: dict[str, Callable[..., Download | None]] = {
     "preview": render_preview,
     "traceability": render_traceability,
     "labels": render_labels,
+    "analysis": run_analysis,
+    "case-document": render_case_document,
+    "comparison-report": render_comparison,
+    "exploration": render_exploration,
     "delivery-note": render_delivery_note,
 }
 

@@ -4,7 +4,18 @@ from typing import Literal
 
 from gaugebook.lab.views import View
 
-JobKind = Literal["evaluation", "certificate", "preview", "traceability", "labels", "delivery-note"]
+JobKind = Literal[
+    "evaluation",
+    "certificate",
+    "preview",
+    "traceability",
+    "labels",
+    "delivery-note",
+    "analysis",
+    "case-document",
+    "comparison-report",
+    "exploration",
+]
 Progress = Callable[[float, str], None]
 
 

@@ -22,7 +22,7 @@ from gaugebook.lab.orders.tables import Delivery, Order, OrderItem, Photo
 from gaugebook.lab.orders.views import delivery_view, item_view, view_of
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.lookup import family_of
-from gaugebook.lab.settings.letterheads import letterhead_of, pictures_of
+from gaugebook.lab.settings.letterheads import letterhead_of, stationery_of
 from gaugebook.lab.views import assign
 from gaugebook.methods.problems import InvalidInputError
 
@@ -160,9 +160,8 @@ def get_delivery_note(actor: Actor, delivery_id: int) -> Download:
 def render_delivery_note(actor: Actor, delivery_id: int, progress: Progress) -> None:
     with actor.reading() as work:
         note = DeliveryNote.model_validate(work.get(Delivery, delivery_id).note)
-        pictures = pictures_of(work, note)
     progress(0.3, "Rendering the delivery note")
-    pdf = documents.paper_pdf("delivery_note.html", note, pictures)
+    pdf = documents.paper_pdf("delivery_note.html", note, stationery_of(actor, note))
     with actor.changing(Permission.ADMINISTER, "order.delivery-note") as work:
         delivery = work.get(Delivery, delivery_id)
         delivery.pdf_sha256 = delivery.pdf_sha256 or store.store(work, pdf)

@@ -1,10 +1,11 @@
 import re
 import zoneinfo
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, field_validator
 
+from gaugebook.formats.record import COLOUR
 from gaugebook.lab.customers.schemas import Country
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.views import View
@@ -32,6 +33,25 @@ TimeZone = Annotated[
     About("Time zone", options="time_zones", help="Decides the date of issue, and when a day ends."),
     AfterValidator(_known_time_zone),
 ]
+
+
+_wording = partial(
+    About,
+    control="paragraphs",
+    longest=600,
+    section=Section(15, "Your own wording, in place of the usual sentences", folded=True),
+)
+
+
+def _is_a_dark_colour(colour: str) -> str:
+    if not re.fullmatch("#[0-9a-fA-F]{6}", colour):
+        raise ValueError("must be written like #17567f")
+    if (
+        sum(weight * int(colour[start : start + 2], 16) for weight, start in ((0.3, 1), (0.59, 3), (0.11, 5)))
+        > 160
+    ):
+        raise ValueError("is too pale to read on white paper")
+    return colour.lower()
 
 
 def lead_times(text: str) -> list[int]:
@@ -66,6 +86,17 @@ class SettingsData(Form):
     paper: Annotated[str, About("Paper", choices={"A4": "A4", "Letter": "Letter"}, section=_CERTIFICATES)] = (
         "A4"
     )
+    decimal_mark: Annotated[
+        str, About("Decimal mark", choices={".": "Point", ",": "Comma"}, section=_CERTIFICATES)
+    ] = "."
+    colour: Annotated[
+        str,
+        About("Colour of headings", control="colour", section=_CERTIFICATES),
+        AfterValidator(_is_a_dark_colour),
+    ] = COLOUR
+    validity_wording: Annotated[str, _wording("That the results relate only to the item")] = ""
+    reproduction_wording: Annotated[str, _wording("On reproducing the certificate")] = ""
+    traceability_wording: Annotated[str, _wording("That the results are traceable")] = ""
     works_alone: Annotated[
         bool,
         About(
@@ -134,6 +165,11 @@ class SettingsView(View):
     number_digits: int
     rounding: RoundingMode
     paper: str
+    decimal_mark: str
+    colour: str
+    validity_wording: str
+    reproduction_wording: str
+    traceability_wording: str
     works_alone: bool
     requires_authorisation: bool
     accreditation: str

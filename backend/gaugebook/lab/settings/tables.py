@@ -22,6 +22,11 @@ class Settings(Revised):
     number_digits: Mapped[int]
     rounding: Mapped[RoundingMode] = mapped_column(Text)
     paper: Mapped[str]
+    decimal_mark: Mapped[str]
+    colour: Mapped[str]
+    validity_wording: Mapped[str]
+    reproduction_wording: Mapped[str]
+    traceability_wording: Mapped[str]
     works_alone: Mapped[bool]
     requires_authorisation: Mapped[bool]
     accreditation: Mapped[str]

@@ -53,7 +53,7 @@ def _link(work: Work, reference: Reference, sources: list[Reference]) -> Link:
         return link.model_copy(update={"broken": "It has no certificate for that day"})
     external = result.external_certificate
     broken = ""
-    if result.withdrawn:
+    if result.withdrawn and not result.superseded_by_id:
         broken = f"Certificate {result.number} is withdrawn"
     elif external and external.route == "other" and not external.evidence:
         broken = f"{external.issuer} is no accepted route to the SI, and no evidence is on file"
@@ -64,7 +64,9 @@ def _link(work: Work, reference: Reference, sources: list[Reference]) -> Link:
             "issuer": external.issuer if external else work.settings.name,
             "number": result.number,
             "date": result.measured_on,
-            "result": summary(result.statement.headline(), as_stated=external is not None),
+            "result": summary(result.statement.headline(), as_stated=result.is_as_entered),
+            "result_id": result.id,
+            "note": _note(result),
             "route": external and external.route,
             "certificate_id": result.certificate and result.certificate.id,
             "external_certificate_id": external and external.id,
@@ -73,4 +75,14 @@ def _link(work: Work, reference: Reference, sources: list[Reference]) -> Link:
             else result.certificate and result.certificate.record_sha256,
             "broken": broken,
         }
+    )
+
+
+def _note(result: CertifiedResult) -> str:
+    if result.correction:
+        return f"As corrected in case {result.correction}"
+    return (
+        f"Since replaced by {result.certificate.replaced_by}"
+        if result.superseded_by_id and result.certificate
+        else ""
     )

@@ -10,6 +10,7 @@ from sqlalchemy import Select, select
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, STATUSES, VOIDING_EVENTS
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.pinning import Pins
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import statements
 from gaugebook.methods.evaluation import Finding
@@ -29,6 +30,12 @@ DUE_DATE = Check(
     "warn",
     "A reference has no due date, so its validity cannot be judged",
     "Give it a calibration interval in the register.",
+)
+SUSPECT = Check(
+    "ref-suspect",
+    "warn",
+    "A reference has failed since the day of measuring, with no pass between",
+    "Judge whether it was already wrong then.",
 )
 
 
@@ -50,6 +57,7 @@ def _usable(equipment_ids: Collection[int], day: datetime.date) -> Select[Certif
         select(CertifiedResult)
         .where(CertifiedResult.equipment_id.in_(equipment_ids), CertifiedResult.measured_on <= day)
         .where(~CertifiedResult.withdrawn, CertifiedResult.stage != "as_found")
+        .where(CertifiedResult.corrects_id.is_(None) | (CertifiedResult.in_force_from <= day))
         .order_by(CertifiedResult.measured_on.desc(), CertifiedResult.id.desc())
     )
 
@@ -62,13 +70,28 @@ def usable_results(
 
 
 def result_in_force(
-    work: Work, equipment: Equipment, day: datetime.date, kinds: Collection[str], matching: Mapping[str, Any]
+    work: Work,
+    equipment: Equipment,
+    day: datetime.date,
+    kinds: Collection[str],
+    matching: Mapping[str, Any],
+    pins: Pins,
 ) -> CertifiedResult | None:
     """The newest result of one of these kinds (any, if none is named), preferring one with these values."""
+    pinned = [
+        each
+        for each in pins.results
+        if each.equipment_id == equipment.id and each.kind in (kinds or [each.kind])
+    ]
     statement = _usable([equipment.id], day)
-    candidates = work.session.scalars(
-        statement.where(CertifiedResult.kind.in_(kinds)) if kinds else statement
-    ).all()
+    if pins.replaced_id:
+        statement = statement.where(CertifiedResult.calibration_id.is_distinct_from(pins.replaced_id))
+    candidates = (
+        pinned
+        or work.session.scalars(
+            statement.where(CertifiedResult.kind.in_(kinds)) if kinds else statement
+        ).all()
+    )
     agreeing = (
         result
         for result in candidates
@@ -89,6 +112,7 @@ def findings_on(
     for each in (*parts, *equipment.ancestors()):
         if status := _worst_status(work, each, first, last):
             yield STATUS.found(f"{each.label} was {STATUSES[status].lower()}")
+    yield from _later_failure(work, equipment, last)
     if result is None:
         yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
         return
@@ -123,6 +147,21 @@ def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | 
     if any(_voids(event, result) for event in _voiding_events(work, [equipment.id], datetime.date.max)):
         standing = "altered"
     return standing, result.measured_on, due_date(work, result)
+
+
+def last_altered(work: Work, equipment: Equipment, day: datetime.date) -> datetime.date:
+    return max(
+        (event.date for event in _voiding_events(work, [equipment.id], day)), default=datetime.date.min
+    )
+
+
+def _later_failure(work: Work, equipment: Equipment, last: datetime.date) -> Iterator[Finding]:
+    checks = select(Event).where(
+        Event.equipment_id == equipment.id, Event.outcome.is_not(None), Event.date > last
+    )
+    following = work.session.scalar(checks.order_by(Event.date, Event.id).limit(1))
+    if following and following.outcome == "fail":
+        yield SUSPECT.found(f"{equipment.label}, on {following.date}")
 
 
 def _voiding_events(work: Work, equipment_ids: Collection[int], until: datetime.date) -> Sequence[Event]:

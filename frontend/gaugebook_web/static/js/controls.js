@@ -24,7 +24,7 @@ function text(editor, field, path, attributes) {
   const value = editor.get(path);
   const oninput = ({ target }) => editor.set(path, target.value);
   if (field.kind === "paragraphs") return h("textarea", { ...attributes, rows: 3, value, oninput });
-  const type = { password: "password", date: attributes.disabled ? "text" : "date" }[field.kind] ?? "text";
+  const type = { password: "password", colour: "color", date: attributes.disabled ? "text" : "date" }[field.kind] ?? "text";
   const present = field.name.startsWith("present");
   const autocomplete = type !== "password" ? "off" : present ? "current-password" : "new-password";
   return h("input", { ...attributes, type, autocomplete, value, oninput });

@@ -1,5 +1,5 @@
 // What any page can ask for with a data attribute.
-import { api, finished, proceed } from "./api.js";
+import { api, finished, madeDocument, proceed } from "./api.js";
 import { alertPage } from "./dom.js";
 import { Editor } from "./editor.js";
 import { mountForm } from "./form.js";
@@ -22,11 +22,14 @@ for (const button of all("[data-post]")) {
   button.addEventListener("click", async () => {
     button.disabled = true;
     try {
-      proceed(then, await api(method, post, body && JSON.parse(body)));
+      const answer = await api(method, post, body && JSON.parse(body));
+      if (!("download" in button.dataset)) return proceed(then, answer);
+      await madeDocument(answer);
     } catch (error) {
       alertPage(error.message);
-      button.disabled = false;
     }
+    button.disabled = false;
+    return undefined;
   });
 }
 

@@ -1,0 +1,103 @@
+import statistics
+
+from gaugebook.lab.charts.schemas import ChartData, ChartQuery, ChartSummary, ChartView, PointData
+from gaugebook.lab.charts.tables import Chart, ChartPoint
+from gaugebook.lab.due_dates.tables import Schedule
+from gaugebook.lab.equipment.events import add_event
+from gaugebook.lab.equipment.schemas import EventData
+from gaugebook.lab.equipment.tables import Equipment
+from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.laboratory import Actor, Work
+from gaugebook.lab.lists import Page, page_of_rows
+from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import Reason, as_views
+from gaugebook.methods.problems import InvalidInputError
+from gaugebook.metrology.control import SIGNALS, Baseline
+from gaugebook.metrology.notation import write_plain
+
+
+def list_charts(actor: Actor, query: ChartQuery) -> Page[ChartSummary]:
+    with actor.reading() as work:
+        return page_of_rows(work, Chart, query, as_views(ChartSummary))
+
+
+def get_chart(actor: Actor, chart_id: int) -> ChartView:
+    with actor.reading() as work:
+        return ChartView.model_validate(work.get(Chart, chart_id))
+
+
+def create_chart(actor: Actor, data: ChartData) -> ChartView:
+    with actor.changing(Permission.RECORD, "chart.create") as work:
+        item = work.named_by("equipment_id", Equipment, data.equipment_id)
+        if (
+            data.schedule_id is not None
+            and work.named_by("schedule_id", Schedule, data.schedule_id).equipment_id != item.id
+        ):
+            raise InvalidInputError.at("schedule_id", "is not one of this item's schedules")
+        return ChartView.model_validate(
+            work.add(Chart(**dict(data), status="baseline" if data.centre is None else "in-control"))
+        )
+
+
+def add_point(actor: Actor, chart_id: int, data: PointData) -> ChartView:
+    """Once the baseline stands, each point is a check that passes or fails."""
+    with actor.changing(Permission.RECORD, "chart.check") as work:
+        chart = work.get(Chart, chart_id)
+        if chart.status == "closed":
+            raise ConflictError("This chart is closed.")
+        work.require_past("date", data.date)
+        point = ChartPoint(
+            **dict(data) | {"date": data.date or work.today},
+            is_baseline=chart.centre is None,
+            recorded_by=work.user.name,
+        )
+        earlier, is_latest = (
+            [each for each in chart.points if each.date <= point.date],
+            all(each.date <= point.date for each in chart.points),
+        )
+        chart.points.append(point)
+        if chart.centre is None or chart.deviation is None:
+            _extend_baseline(chart)
+        else:
+            judged = [each.value for each in earlier if not each.is_baseline]
+            point.signal = Baseline(chart.centre, chart.deviation).signals([*judged, point.value])[-1]
+            chart.status = "signal" if point.signal else "in-control" if is_latest else chart.status
+            _record_check(work, chart, point)
+        work.session.flush()
+        work.session.expire(chart, ["points"])
+        return ChartView.model_validate(chart)
+
+
+def close_chart(actor: Actor, chart_id: int, data: Reason) -> ChartView:
+    """A new baseline needs a new chart."""
+    with actor.changing(Permission.APPROVE, "chart.close", data.reason) as work:
+        chart = work.revise(Chart, chart_id)
+        chart.status = "closed"
+        return ChartView.model_validate(chart)
+
+
+def _extend_baseline(chart: Chart) -> None:
+    values = [each.value for each in chart.points]
+    if len(values) >= chart.baseline_count and statistics.stdev(values) > 1e-30:
+        chart.centre, chart.deviation, chart.status = (
+            statistics.mean(values),
+            statistics.stdev(values),
+            "in-control",
+        )
+
+
+def _record_check(work: Work, chart: Chart, point: ChartPoint) -> None:
+    said = (
+        f"{chart.title}: {write_plain(point.value, chart.unit)}.",
+        point.signal and f"{SIGNALS[point.signal]}.",
+        point.note,
+    )
+    schedule = work.find(Schedule, chart.schedule_id or 0)
+    check = EventData(
+        kind="check",
+        date=point.date,
+        outcome="fail" if point.signal else "pass",
+        schedule_id=schedule.id if schedule and schedule.active and schedule.kind == "check" else None,
+        description=" ".join(filter(None, said)),
+    )
+    add_event(work, chart.equipment, check)

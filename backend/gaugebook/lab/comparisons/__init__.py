@@ -1,0 +1,1 @@
+"""Comparisons with other laboratories, kept with their evaluation."""

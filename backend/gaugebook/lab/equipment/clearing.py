@@ -1,0 +1,45 @@
+"""A standard that a failed check took out of service returns once it passes a check or a calibration."""
+
+import datetime
+from collections.abc import Sequence
+
+from sqlalchemy import select
+
+from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.impact.opening import react_to_results
+from gaugebook.lab.laboratory import Work
+from gaugebook.lab.traceability.tables import CertifiedResult
+
+
+def put_in_force(work: Work, results: Sequence[CertifiedResult]) -> None:
+    """What follows from the results of one new certificate: a case for what was wrong, and a return
+    for what is right.
+    """
+    react_to_results(work, results)
+    for result in results:
+        if result.renews and result.stage != "as_found" and not result.is_out_of_tolerance:
+            clear_block(work, result.equipment, result.measured_on, f"certificate {result.number}")
+
+
+def clear_block(work: Work, item: Equipment, passed_on: datetime.date, how: str) -> None:
+    """It returns from today, so that a pass with an earlier date frees no work that was done meanwhile."""
+    if item.status != "out-of-service":
+        return
+    changes = select(Event).where(Event.equipment_id == item.id, Event.status.is_not(None))
+    for event in work.session.scalars(changes.order_by(Event.date.desc(), Event.id.desc())).all():
+        if event.status == "in-service":
+            break
+        if event.outcome != "fail" or not (event.date < passed_on or passed_on == work.today):
+            return
+    item.status = "in-service"
+    description = f"Returned to service after {how} of {passed_on}."
+    work.add(
+        Event(
+            equipment_id=item.id,
+            kind="status",
+            status=item.status,
+            date=work.today,
+            description=description,
+            recorded_by=work.user.name,
+        )
+    )

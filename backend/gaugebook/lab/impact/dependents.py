@@ -1,0 +1,43 @@
+"""Everything that rests on some results, at any depth."""
+
+import datetime
+from typing import Any
+
+from sqlalchemy import Select, func, select
+from sqlalchemy.orm import aliased
+
+from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
+from gaugebook.lab.certificates.tables import Certificate
+from gaugebook.lab.traceability.tables import CertifiedResult
+
+
+def direct_users(result_ids: Any, since: datetime.date | None) -> Select[int]:
+    """The ids of the calibrations that have a certificate, and used one of these results."""
+    users = (
+        select(CalibrationEquipment.calibration_id)
+        .join(Certificate, Certificate.calibration_id == CalibrationEquipment.calibration_id)
+        .where(CalibrationEquipment.result_id.in_(result_ids))
+    )
+    last_day = func.coalesce(Calibration.measurement_end_date, Calibration.measurement_start_date)
+    return (
+        users.join(Calibration, Calibration.id == Certificate.calibration_id).where(last_day >= since)
+        if since
+        else users
+    )
+
+
+def dependents(result_ids: Any, since: datetime.date | None) -> Select[int]:
+    """Each calibration's id once.
+
+    A result exists before any certificate that uses it, so certificates' ids are in order of dependency.
+    """
+    found = direct_users(result_ids, since).cte("found", recursive=True, nesting=True)
+    use, certificate = aliased(CalibrationEquipment), aliased(Certificate)
+    further = (
+        select(use.calibration_id)
+        .select_from(found)
+        .join(CertifiedResult, CertifiedResult.calibration_id == found.c.calibration_id)
+        .join(use, use.result_id == CertifiedResult.id)
+        .join(certificate, certificate.calibration_id == use.calibration_id)
+    )
+    return select(found.union(further).c.calibration_id)

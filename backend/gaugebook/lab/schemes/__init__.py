@@ -1,0 +1,1 @@
+"""Hierarchy schemes. A change makes a new version, and the day of measuring decides which one holds."""

@@ -1,0 +1,34 @@
+import datetime
+
+from gaugebook.formats.chain import Chain
+from gaugebook.lab.views import View
+
+
+class ResultView(View):
+    """What one certificate says about one item."""
+
+    id: int
+    equipment_id: int
+    label: str
+    kind: str
+    stage: str
+    number: str
+    certificate_id: int | None
+    external_certificate_id: int | None
+    measured_on: datetime.date
+    summary: str
+    verdict: str | None
+    withdrawn: bool
+    correction: str | None
+    """The case in which this version of the value was worked out."""
+
+
+class Exploration(View):
+    result: ResultView
+    points: list[str]
+    point: int
+    """The index of the one that the shares belong to."""
+    upstream: Chain
+    downstream: Chain
+    """After the first link, the certificates that rest on it."""
+    has_more: bool
