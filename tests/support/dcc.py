@@ -44,8 +44,10 @@ def assert_valid_dcc(xml):
     found = [*report.failed_assertions, *report.successful_reports]
     faults = [each.text for each in found if each.role != "information"]
     if find(root, "//dcc:coreData/dcc:countryCodeISO3166_1/text()") == ["ZZ"]:
-        faults = [each for each in faults if "country code: 'ZZ'" not in each]
-    assert faults == []
+        faults = [
+            each for each in faults if each != "The given country code is invalid according to ISO3166-1."
+        ]
+    assert not faults, faults
 
     identifiers = set(find(root, "//@id"))
     assert {each for listed in find(root, "//@refId") for each in listed.split()} <= identifiers

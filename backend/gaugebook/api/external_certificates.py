@@ -1,8 +1,12 @@
-from fastapi import APIRouter, Request, Response
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Request, Response
 
 from gaugebook.api.caller import Caller, Creator
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.lab.external_certificates import operations
+from gaugebook.lab.external_certificates.drafts import DccDraft
+from gaugebook.lab.external_certificates.importing import draft_from_dcc
 from gaugebook.lab.external_certificates.schemas import (
     ExternalCertificateData,
     ExternalCertificateQuery,
@@ -23,6 +27,20 @@ def list_external_certificates(
 @router.post("", status_code=201)
 def enter_external_certificate(actor: Creator, body: ExternalCertificateData) -> ExternalCertificateView:
     return operations.enter_external_certificate(actor, body)
+
+
+async def _raw_body(request: Request) -> bytes:
+    return await request.body()
+
+
+_FILE = {"schema": {"type": "string", "format": "binary"}}
+_DCC_BODY = {"required": True, "content": {"application/xml": _FILE, "application/pdf": _FILE}}
+
+
+@router.post("/dcc", openapi_extra={"requestBody": _DCC_BODY})
+def read_dcc(actor: Caller, content: Annotated[bytes, Depends(_raw_body)]) -> DccDraft:
+    """Read a Digital Calibration Certificate: XML up to 10 MiB, or a PDF up to 20 MiB. Nothing is stored."""
+    return draft_from_dcc(actor, content)
 
 
 @router.get("/{certificate_id}")
