@@ -158,6 +158,7 @@ def unit_transfer() -> Document:
         **_run(114.1, (2.1,), 4),
         "item": _checked_rig(),
         "transducer": TRANSDUCER | certified_transducer(113.4),
+        "resonances": radiation_conductance()["resonances"],
         **errors,
     }
 
