@@ -1,12 +1,13 @@
 import sys
 
-from benchmarks import design, first_order, monte_carlo
+from benchmarks import design, first_order, impact, monte_carlo
 
 PARTS = {
     "monte-carlo": monte_carlo.speed,
     "memory": monte_carlo.memory,
     "first-order": first_order.speed,
     "design": design.speed,
+    "impact": impact.scaling,
 }
 
 met = [each for name in sys.argv[1:] or PARTS for each in PARTS[name]()]

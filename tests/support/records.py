@@ -2,6 +2,7 @@
 
 from gaugebook.api.examples import EXAMPLES
 from gaugebook.lab.jobs.runner import run_job, unattended_jobs
+from tests.support.laboratory import day
 
 SECRET = "Secret"
 
@@ -36,6 +37,7 @@ def fill(lab, text=SECRET):
     )
     _deliver(lab, inputs, text)
     lab.submitted(inputs)
+    _assure(lab, inputs["reference"]["equipment_id"], text)
     for job in unattended_jobs(lab.laboratory) if not lab.has_worker else ():
         run_job(lab.laboratory, job)
 
@@ -51,3 +53,15 @@ def _deliver(lab, inputs, text):
     lab.evaluated(lab.technician.patch(f"/calibrations/{draft['id']}", {"inputs": inputs, "remarks": text}))
     lab.pdf(lab.approve(post(f"/calibrations/{draft['id']}/submit")))
     lab.finish(post("/orders/1/deliveries", {"carrier": text})["job"])
+
+
+def _assure(lab, standard, text):
+    post = lab.technician.post
+    case = post("/cases", {"equipment_id": standard, "description": text})
+    lab.finish(case["analysis"]["job"])
+    lab.finish(post("/cases/1/documents", {"customer_id": 1}))
+    post("/charts", {"equipment_id": standard, "title": text, "unit": text, "centre": 0, "deviation": 1})
+    post("/charts/1/points", {"value": 0.5, "note": text})
+    results = [{"name": name, "value": {"value": 1, "u": 0.1}} for name in (text, "B")]
+    post("/comparisons", {"title": text, "date": day(), "remarks": text, "inputs": {"participants": results}})
+    lab.approver.post("/schemes", {"definition": {"title": text, "levels": [{"name": text}]}})

@@ -4,6 +4,7 @@ from gaugebook.cli.demo.desk import MAKER, Desk, Story, stated
 from gaugebook.cli.demo.mass import mass_laboratory
 from gaugebook.cli.demo.orders import front_desk
 from gaugebook.cli.demo.procedures import work_by_own_procedures
+from gaugebook.cli.demo.quality import quality_work
 from gaugebook.cli.demo.ultrasound import ultrasound_laboratory
 from gaugebook.cli.demo.vacuum import vacuum_laboratory
 from gaugebook.cli.demo.vacuum_standards import vacuum_standards
@@ -50,6 +51,7 @@ def fill(laboratory: Laboratory, password: str) -> None:
         mass_laboratory(desk, thermometer, space),
         front_desk(desk, thermometer, coatings, space),
         work_by_own_procedures(desk, thermometer, space),
+        quality_work(desk, space),
     )
 
 

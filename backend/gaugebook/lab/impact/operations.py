@@ -198,8 +198,8 @@ def close_case(actor: Actor, case_id: int, data: Closing) -> CaseView:
                 "conclusion": data.conclusion,
             },
         )
-        enqueue(work, "case-document", case.id, customer_id=None)
-        return case_view(work, case)
+        report = enqueue(work, "case-document", case.id, customer_id=None)
+        return case_view(work, case).model_copy(update={"job": report})
 
 
 def _open(work: Work, case_id: int) -> Case:

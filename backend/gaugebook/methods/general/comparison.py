@@ -56,7 +56,7 @@ def model(inputs: ComparisonInputs, sources: Sources, report: Report) -> None:
     by_point: dict[str, dict[int, Uncertain]] = defaultdict(dict)
     for index, participant in enumerate(inputs.participants):
         by_point[participant.point][index] = _result_of(participant, f"participants.{index}", sources)
-    references, tests, rows, texts = {}, {}, {}, {}
+    references, tests, rows, texts = _Numbers(), _Texts(), _Numbers(), _Texts()
     for number, (point, results) in enumerate(by_point.items()):
         chosen = [each for each in results if inputs.participants[each].role == "reference"]
         chosen = chosen or [each for each in results if not inputs.participants[each].left_out]
