@@ -1,7 +1,14 @@
+import re
+import subprocess
+from collections import Counter
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from gaugebook.formats.chain import Chain
+from gaugebook.lab.settings.letterheads import paper_of_today
+from gaugebook.lab.traceability.exploring import explore
 from tests.support.impact import ThreeLevels, cases, finished, results_of
 from tests.support.laboratory import day
 from tests.support.paper import words_of
@@ -216,3 +223,30 @@ def test_the_explorer_gives_each_link_its_share_and_names_a_broken_one(lab):
     )
     links = lab.technician.get(f"/results/{result['id']}")["upstream"]["links"]
     assert [each["number"] for each in links if each["broken"]] == [f"EXT-{chain.top}"]
+
+
+def test_a_chain_of_fifty_links_stays_readable_on_paper(sqlite_lab):
+    chain = ThreeLevels(sqlite_lab)
+    actor, [result] = sqlite_lab.laboratory.actor(), results_of(sqlite_lab, chain.kilogram)
+    explored = explore(actor, result["id"], 0)
+    links = [
+        explored.upstream.links[0].model_copy(
+            update={
+                "id": str(index),
+                "certificate_id": index + 1,
+                "name": f"Standard{index}",
+                "sources": (sources := [str(each) for each in range(3 * index + 1, min(50, 3 * index + 4))]),
+                "route": None if sources else "national-institute",
+            }
+        )
+        for index in range(50)
+    ]
+    explored = explored.model_copy(update={"upstream": Chain(links=links)})
+    pdf = paper_of_today(actor, "exploration.html", explored=explored, drawn_at=actor.laboratory.clock())
+    boxes = subprocess.run(
+        ["pdftotext", "-bbox", "-", "-"], input=pdf, capture_output=True, check=True
+    ).stdout
+    found = re.findall(r'yMin="([\d.]+)".*yMax="([\d.]+)">Standard(\d+)<', boxes.decode())
+    assert min(float(bottom) - float(top) for top, bottom, _ in found) > 7
+    # Once in a drawing, and once in the table.
+    assert all(Counter(number for *_, number in found)[str(index)] >= 2 for index in range(50))

@@ -11,7 +11,7 @@ def test_from_the_finding_to_the_amended_certificate(processes, page):
     chain = ThreeLevels(lab)
     chain.come_back()
     sign_in(page, lab.server.url, "approver")
-    press(page, "Open cases")
+    page.get_by_role("link", name="Open cases").click()
     page.get_by_role("link", name="N-").click()
     worst = page.locator(".impacts > li").first
     expect(worst).to_contain_text("Verdict changes")

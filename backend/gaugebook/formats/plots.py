@@ -43,7 +43,7 @@ _DRAWING = threading.Lock()
 
 
 def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
-    from matplotlib.ticker import LogLocator
+    from matplotlib.ticker import LogLocator, MaxNLocator
 
     if plot.bars:
         return _bars_svg(plot, width)
@@ -57,6 +57,8 @@ def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
             axes.xaxis.set_minor_formatter(lambda *_: "")
             if max(places) < 300 * min(places):
                 axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        elif all(x % 1 == 0 for series in plot.series if series.U for x in series.x):
+            axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
         axes.xaxis.set_major_formatter(_tick)
         axes.set_xlabel(axis_label(plot.x))
     return output.getvalue()

@@ -97,7 +97,7 @@ def write(number: Decimal, unit: str = "") -> str:
 
 def write_plain(number: float, unit: str = "", significant_digits: int = 12) -> str:
     """A number that has no uncertainty to be rounded by, such as a setting or a limit."""
-    return write(to_decimal(number, significant_digits), unit)
+    return write(to_decimal(number, significant_digits).normalize(), unit)
 
 
 def write_fixed(number: float, decimals: int, unit: str = "") -> str:

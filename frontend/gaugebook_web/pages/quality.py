@@ -21,6 +21,8 @@ from gaugebook.methods.general.control_chart import chart_plot
 from gaugebook.methods.hierarchy import Scheme
 from gaugebook.methods.hierarchy_presets import PRESETS
 from gaugebook.metrology.control import SIGNALS, Baseline
+from gaugebook.metrology.notation import write
+from gaugebook.metrology.rounding import significant, to_decimal, to_place
 from gaugebook_web.forms import Described, describe
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -44,18 +46,20 @@ def new_chart(visitor: Visitor, equipment_id: int | None = None) -> Response:
 
 @router.get("/charts/{chart_id}")
 def chart(visitor: Visitor, chart_id: int) -> Response:
-    shown, plot, baseline = charts.get_chart(visitor.actor, chart_id), None, None
+    shown, plot, limits = charts.get_chart(visitor.actor, chart_id), None, {}
     if shown.centre is not None and shown.deviation is not None:
         baseline, points = Baseline(shown.centre, shown.deviation), shown.points[-_MOST_PLOTTED:]
         plot = chart_plot(
             baseline, [each.value for each in points], [each.signal for each in points], shown.unit
         )
+        place = significant(to_decimal(shown.deviation), 2)
+        limits = {each: write(to_place(baseline.limit(each), place), shown.unit) for each in range(-3, 4)}
     fields = [
         each | ({"unit": shown.unit, "units": []} if each["name"] == "value" else {})
         for each in describe(PointData)
     ]
     return visitor.page(
-        "quality/chart.html", chart=shown, plot=plot, baseline=baseline, signals=SIGNALS, fields=fields
+        "quality/chart.html", chart=shown, plot=plot, limits=limits, signals=SIGNALS, fields=fields
     )
 
 

@@ -38,7 +38,7 @@ def quality_work(desk: Desk, customer: int) -> Story:
     top = kilogram("Travelling kilogram", "K-023", "Secondary working standard", 0.01)
     _certify(desk, top, "FIM-M-305", 0.1)
     yield 58
-    everyday = kilogram("Everyday kilogram", "K-051", "Working standard, grade 1", 0.2)
+    everyday = kilogram("Everyday kilogram", "K-051", "Working standard, grade 1", 0.01)
     _compare(desk, everyday, top, 0.1)
     chart = charts.create_chart(
         desk.user("technician"),

@@ -13,7 +13,7 @@ from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
 
 CAUSES = {
-    "out-of-tolerance": "Found out of tolerance",
+    "out-of-tolerance": "Out of tolerance, or changed",
     "failed-check": "Failed check or damage",
     "amended": "Certificate amended",
     "withdrawn": "Certificate withdrawn",
