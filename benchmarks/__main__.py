@@ -1,6 +1,6 @@
 import sys
 
-from benchmarks import design, first_order, impact, monte_carlo
+from benchmarks import design, first_order, impact, imports, monte_carlo
 
 PARTS = {
     "monte-carlo": monte_carlo.speed,
@@ -8,6 +8,7 @@ PARTS = {
     "first-order": first_order.speed,
     "design": design.speed,
     "impact": impact.scaling,
+    "imports": imports.growth,
 }
 
 met = [each for name in sys.argv[1:] or PARTS for each in PARTS[name]()]

@@ -78,6 +78,10 @@ EXAMPLES: dict[str, dict[str, Any]] = {
             }
         ],
     },
+    "ImportRequest": {
+        "kind": "customers",
+        "file": {"name": "customers.csv", "content_base64": "TmFtZSxDb3VudHJ5CkZpY3Rpb25hbCBPcHRpY3MsREUK"},
+    },
     "IterationData": {
         "inputs": {"target_uncertainty": 1, "components": [{"name": "Reference", "limit": 0.5}]}
     },
@@ -116,6 +120,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "SchedulePatch": {"interval_months": 6},
     "ScopeEntryPatch": {"valid_until": "2030-12-31"},
     "SentFile": {"file": _FILE},
+    "SentTable": {"file": _FILE, "separator": "comma"},
     "SentTrace": {"text": "0,0.1\n1,0.1\n2,35.2"},
     "SettingsPatch": {"paper": "A4"},
     "TemplatePatch": {"active": False},

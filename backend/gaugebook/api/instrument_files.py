@@ -3,7 +3,9 @@
 from fastapi import APIRouter
 
 from gaugebook.api.caller import Caller
-from gaugebook.formats.text_files import decode_text
+from gaugebook.formats.tables.options import ReadingOptions
+from gaugebook.formats.tables.readings import ReadingsTable, read_readings
+from gaugebook.formats.tables.sheets import as_text
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.views import View
@@ -16,6 +18,10 @@ router = APIRouter(tags=["Instrument files"])
 
 
 class SentFile(Form):
+    file: Upload
+
+
+class SentTable(ReadingOptions):
     file: Upload
 
 
@@ -43,9 +49,16 @@ class BalanceTrace(View):
 
 @router.post("/text-files")
 def read_text_file(actor: Caller, body: SentFile) -> TextFile:
-    """Decode a file in UTF-8, UTF-16 or Windows-1252."""
+    """Decode a text file, or turn a workbook's table into text with tabs."""
     actor.require(Permission.READ)
-    return TextFile(name=body.file.name, text=decode_text(body.file.content))
+    return TextFile(name=body.file.name, text=as_text(body.file.content))
+
+
+@router.post("/table-files")
+def read_table_file(actor: Caller, body: SentTable) -> ReadingsTable:
+    """Split a CSV, TSV, xlsx, xls or ods file into headings and cells, as the worksheet does."""
+    actor.require(Permission.READ)
+    return read_readings(body.file.content, body)
 
 
 @router.post("/comparator-logs")

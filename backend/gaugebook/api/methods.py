@@ -1,16 +1,21 @@
 from typing import Any
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Filters, Listing, listing
-from gaugebook.formats.pasted import PastedTable, read_pasted
+from gaugebook.api.shapes import Filters, Listing, download, listing
+from gaugebook.formats.tables.options import ReadingOptions
+from gaugebook.formats.tables.readings import ReadingsTable, read_readings
+from gaugebook.formats.tables.templates import readings_tables, template_headings
+from gaugebook.formats.tables.writing import MEDIA_TYPES, FileFormat, write_table
 from gaugebook.lab.calibrations import trying
+from gaugebook.lab.errors import NotFoundError
+from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.lists import Query, page_of_list
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations as procedures
-from gaugebook.lab.views import View
+from gaugebook.lab.views import View, Word
 from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
@@ -54,8 +59,14 @@ class EquipmentKindView(Kind):
     event_kinds: list[Kind]
 
 
-class PastedText(Form):
+class PastedText(ReadingOptions):
     text: str = Field(max_length=2_000_000)
+
+
+class ReadingsTemplateQuery(Form):
+    table: Word | None = Field(default=None, description="The input's name. By default, the main table.")
+    columns: str = Field(default="", max_length=2000, description="Only these, with commas between.")
+    format: FileFormat = "csv"
 
 
 @router.get("/methods")
@@ -75,6 +86,22 @@ def get_method(actor: Caller, method_id: str) -> MethodView:
         input_schema=method.inputs.model_json_schema(),
         example=method.example(),
     )
+
+
+@router.get(
+    "/methods/{method_id}/template",
+    response_class=Response,
+    responses={200: {"content": {each.partition(";")[0]: {} for each in MEDIA_TYPES.values()}}},
+)
+def get_readings_template(actor: Caller, method_id: str, query: Filters[ReadingsTemplateQuery]) -> Response:
+    """An empty spreadsheet with the headings of one of the method's tables."""
+    tables = readings_tables(procedures.get_method(actor, method_id).inputs)
+    name = query.table or next(iter(tables), "")
+    if name not in tables:
+        others = f"these tables of readings: {', '.join(tables)}" if tables else "no table of readings"
+        raise NotFoundError(f"This method has {others}.")
+    content = write_table(template_headings(tables[name], query.columns.split(",")), [], query.format)
+    return download(Download(f"{method_id}-{name}.{query.format}", content, MEDIA_TYPES[query.format]))
 
 
 @router.post("/evaluations")
@@ -114,7 +141,7 @@ def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kin
 
 
 @router.post("/pasted-tables")
-def read_pasted_table(actor: Caller, body: PastedText) -> PastedTable:
+def read_pasted_table(actor: Caller, body: PastedText) -> ReadingsTable:
     """Split pasted text into headings and cells, as the worksheet does. Nothing is stored."""
     actor.require(Permission.READ)
-    return read_pasted(body.text)
+    return read_readings(body.text, body)

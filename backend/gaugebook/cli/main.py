@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, BinaryIO
 import click
 
 from gaugebook import __version__
+from gaugebook.cli.importing import import_command
 from gaugebook.cli.options import configured, data_option, opened
 
 if TYPE_CHECKING:
@@ -24,6 +25,9 @@ _port = click.option(
 @data_option
 def main(data: object) -> None:
     """Gaugebook: a calibration laboratory's records, from readings to certificates."""
+
+
+main.add_command(import_command)
 
 
 @main.command()

@@ -388,6 +388,21 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_contacts_customer_id"), "contacts", ["customer_id"])
     op.create_table(
+        "imports",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("file_name", sa.Text(), nullable=False),
+        sa.Column("file_sha256", sa.Text(), nullable=False),
+        sa.Column("options", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=True),
+        sa.Column("user_name", sa.Text(), nullable=False),
+        sa.Column("outcome", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(["file_sha256"], ["files.sha256"], name=op.f("fk_imports_file_sha256")),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_imports_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imports")),
+    )
+    op.create_table(
         "jobs",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
@@ -641,6 +656,24 @@ def upgrade() -> None:
     op.create_index(op.f("ix_orders_customer_id"), "orders", ["customer_id"])
     op.create_index(op.f("ix_orders_dispatched_on"), "orders", ["dispatched_on"])
     op.create_index(op.f("ix_orders_status"), "orders", ["status"])
+    op.create_table(
+        "past_calibrations",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("import_id", sa.Integer(), nullable=False),
+        sa.Column("calibrated_on", sa.Date(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("issuer", sa.Text(), nullable=False),
+        sa.Column("number", sa.Text(), nullable=False),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("remarks", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_past_calibrations_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(["import_id"], ["imports.id"], name=op.f("fk_past_calibrations_import_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_past_calibrations")),
+    )
+    op.create_index(op.f("ix_past_calibrations_equipment_id"), "past_calibrations", ["equipment_id"])
     op.create_table(
         "analysis_results",
         sa.Column("analysis_id", sa.Integer(), nullable=False),

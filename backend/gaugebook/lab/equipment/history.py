@@ -9,6 +9,7 @@ from gaugebook.formats.headlines import DatedHeadline, summary
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, INTERVAL_REVIEW, HistoryEntry
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.imports.history import timeline_entries
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, Query, page_of_list
 from gaugebook.lab.traceability.tables import CertifiedResult
@@ -24,6 +25,7 @@ def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEn
             *_external(work, equipment),
             *_calibrations(work, equipment),
             *_revised_values(work, equipment),
+            *timeline_entries(work, equipment.id),
         ]
     newest_first = sorted(entries, key=lambda entry: entry.date)[::-1]
     return page_of_list(newest_first, query, lambda entry: f"{entry.title} {entry.description} {entry.kind}")

@@ -50,28 +50,38 @@ def get_external_file(actor: Actor, certificate_id: int) -> Download:
 
 def enter_external_certificate(actor: Actor, data: ExternalCertificateData) -> ExternalCertificateView:
     with actor.changing(Permission.RECORD, "external-certificate.enter") as work:
-        work.require_past("calibrated_on", data.calibrated_on)
-        twins = select(ExternalCertificate.id).filter_by(
-            issuer=data.issuer, number=data.number, withdrawal_reason=None
+        certificate = add_external_certificate(
+            work, data, data.file.name, store.store(work, data.file.content)
         )
-        if work.session.scalar(twins):
-            # Entered twice, its values would count as independent of themselves.
-            raise InvalidInputError.at("number", "is already entered for this issuer")
-        certificate = ExternalCertificate(
-            **data.model_dump(exclude={"file", "items"}),
-            uuid=uuid.uuid4().hex,
-            file_name=data.file.name,
-            file_sha256=store.store(work, data.file.content),
-        )
-        work.add(certificate)
-        with all_problems() as under:
-            for index, item in enumerate(data.items):
-                with under(f"items.{index}"):
-                    work.add(_result(work, certificate, index, item))
         results = _results_of(work, [certificate])
         put_in_force(work, results)
         reschedule(work, *(each.equipment for each in results))
         return _views(work, [certificate])[0]
+
+
+def add_external_certificate(
+    work: Work, data: ExternalCertificateData, file_name: str, file_sha256: str
+) -> ExternalCertificate:
+    """With a file that is already stored. The caller reschedules its items."""
+    work.require_past("calibrated_on", data.calibrated_on)
+    twins = select(ExternalCertificate.id).filter_by(
+        issuer=data.issuer, number=data.number, withdrawal_reason=None
+    )
+    if work.session.scalar(twins):
+        # Entered twice, its values would count as independent of themselves.
+        raise InvalidInputError.at("number", "is already entered for this issuer")
+    certificate = ExternalCertificate(
+        **data.model_dump(exclude={"file", "items"}),
+        uuid=uuid.uuid4().hex,
+        file_name=file_name,
+        file_sha256=file_sha256,
+    )
+    work.add(certificate)
+    with all_problems() as under:
+        for index, item in enumerate(data.items):
+            with under(f"items.{index}"):
+                work.add(_result(work, certificate, index, item))
+    return certificate
 
 
 def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reason) -> ExternalCertificateView:

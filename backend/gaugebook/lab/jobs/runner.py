@@ -18,6 +18,7 @@ from gaugebook.lab.errors import RefusalError
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.impact.analysing import run_analysis
 from gaugebook.lab.impact.documents import render_case_document
+from gaugebook.lab.imports.operations import run_import
 from gaugebook.lab.jobs.tables import Job
 from gaugebook.lab.laboratory import Actor, Laboratory
 from gaugebook.lab.orders.handling import render_delivery_note
@@ -42,6 +43,7 @@ _HANDLERS: dict[str, Callable[..., Download | None]] = {
     "comparison-report": render_comparison,
     "exploration": render_exploration,
     "delivery-note": render_delivery_note,
+    "import": run_import,
 }
 
 _log = logging.getLogger(__name__)

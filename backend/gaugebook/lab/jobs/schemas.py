@@ -15,6 +15,7 @@ JobKind = Literal[
     "case-document",
     "comparison-report",
     "exploration",
+    "import",
 ]
 Progress = Callable[[float, str], None]
 

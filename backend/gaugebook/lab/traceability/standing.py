@@ -9,6 +9,8 @@ from sqlalchemy import Select, select
 
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, STATUSES, VOIDING_EVENTS
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.imports.history import failures_between, newer_history
+from gaugebook.lab.imports.tables import PastCalibration
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.pinning import Pins
 from gaugebook.lab.traceability.tables import CertifiedResult
@@ -116,6 +118,8 @@ def findings_on(
     if result is None:
         yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
         return
+    for day in failures_between(work, equipment.id, result.measured_on, last):
+        yield CERTIFICATE.found(f"{equipment.label} failed its calibration of {day}")
     due = due_date(work, result)
     if result.is_out_of_tolerance:
         yield CERTIFICATE.found(f"certificate {result.number} left {equipment.label} out of tolerance")
@@ -141,7 +145,10 @@ def latest_result(work: Work, equipment: Equipment) -> CertifiedResult | None:
 
 def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | None, datetime.date | None]:
     """With the days on which it was last calibrated, and falls due."""
-    if (result := latest_result(work, equipment)) is None:
+    result = latest_result(work, equipment)
+    if past := newer_history(work, equipment.id, result.measured_on if result else None):
+        return standing_by_history(work, equipment, past)
+    if result is None:
         return "uncalibrated", None, None
     standing = "out-of-tolerance" if result.is_out_of_tolerance else "valid"
     if any(_voids(event, result) for event in _voiding_events(work, [equipment.id], datetime.date.max)):
@@ -162,6 +169,17 @@ def _later_failure(work: Work, equipment: Equipment, last: datetime.date) -> Ite
     following = work.session.scalar(checks.order_by(Event.date, Event.id).limit(1))
     if following and following.outcome == "fail":
         yield SUSPECT.found(f"{equipment.label}, on {following.date}")
+
+
+def standing_by_history(
+    work: Work, equipment: Equipment, past: PastCalibration
+) -> tuple[str, datetime.date, datetime.date | None]:
+    """A calibration without an uncertainty gives dates, but no certificate."""
+    if past.outcome == "fail":
+        return "out-of-tolerance", past.calibrated_on, None
+    months = equipment.interval_months
+    due = past.valid_until or (months_after(work, past.calibrated_on, months) if months else None)
+    return "uncalibrated", past.calibrated_on, due
 
 
 def _voiding_events(work: Work, equipment_ids: Collection[int], until: datetime.date) -> Sequence[Event]:

@@ -4,9 +4,10 @@ import { control } from "./controls.js";
 import { alertPage, button, h } from "./dom.js";
 import { askToExclude } from "./exclusion.js";
 import { membersButton } from "./members.js";
-import { paste } from "./paste.js";
+import { paste, takesPaste } from "./paste.js";
 import { isEmpty, join } from "./paths.js";
 import { looksNumeric } from "./quantity.js";
+import { asUpload, causeOf, TABLE_FILES } from "./reading.js";
 
 export class Grid {
   constructor(editor, field, prefix) {
@@ -164,8 +165,27 @@ export class Grid {
       this.isTable && !this.excludesRows && membersButton(this),
       hasReadings && button("Exclude…", () => askToExclude(this, this.current), { title: "The reading or point at the cursor" }),
       this.isTable && this.columns.filter((column) => !column.isShown && column.applies).map(ask),
-      this.isTable && this.shown.every(({ isNumeric }) => isNumeric) && h("span", { class: "help" }, "Paste from a spreadsheet or a CSV file, with or without headings."),
+      this.isTable && !this.field.fixedRows && this.shown.some(({ isNumeric }) => isNumeric) && this.shown.every(({ field }) => field.kind !== "equipment") && this.fileTools(),
     );
+  }
+
+  fileTools() {
+    const onchange = async ({ target }) => {
+      const [file] = target.files;
+      const place = { ...this.across[0], row: this.rows.length };
+      try {
+        if (file) await paste(this, place, { file: await asUpload(file) });
+      } catch (error) {
+        alertPage(`Nothing was imported. ${causeOf(error)}.`);
+      }
+      target.value = "";
+    };
+    const picker = h("input", { type: "file", accept: TABLE_FILES, hidden: true, onchange });
+    const { method } = this.editor.root.dataset;
+    const columns = this.shown.filter(takesPaste).map(({ field }) => field.name).join();
+    const query = new URLSearchParams({ table: this.field.name, columns, format: "xlsx" });
+    const template = method && [" ", h("a", { href: `/api/v1/methods/${encodeURIComponent(method)}/template?${query}` }, "Template")];
+    return [button("From a file…", () => picker.click()), h("p", { class: "help" }, "Or paste from a spreadsheet.", template), picker];
   }
 
   inputAt(row, across) {
@@ -202,6 +222,6 @@ export class Grid {
     const text = event.clipboardData.getData("text/plain");
     if (!place || this.editor.readOnly || (looksNumeric(text) && !/[\t\n]/.test(text.trim())) || !/[\s;,]/.test(text.trim())) return;
     event.preventDefault();
-    paste(this, place, text).catch((error) => alertPage(`Nothing was pasted. ${error.message.replace(/^text:/, "The text")}.`));
+    paste(this, place, { text }).catch((error) => alertPage(`Nothing was pasted. ${causeOf(error)}.`));
   }
 }

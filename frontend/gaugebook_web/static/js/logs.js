@@ -2,6 +2,7 @@
 import { api } from "./api.js";
 import { ask, h, say } from "./dom.js";
 import { isEmpty, join } from "./paths.js";
+import { asUpload } from "./reading.js";
 
 export function logs(editor, field, path, prefix) {
   const refusal = h("p", { class: "problem", role: "alert", hidden: true });
@@ -9,7 +10,7 @@ export function logs(editor, field, path, prefix) {
     const [file] = target.files;
     if (!file) return;
     try {
-      const log = await api("POST", "/comparator-logs", { file: { name: file.name, content_base64: await asBase64(file) } });
+      const log = await api("POST", "/comparator-logs", { file: await asUpload(file) });
       if (editor.get(path)?.some(({ text }) => text === log.text)) throw new Error("It is on this worksheet already.");
       say(refusal, "");
       offer(log, editor, path, editor.grids.get(join(prefix, "cycles")));
@@ -28,15 +29,6 @@ export function keptTexts(editor, path) {
     if (kept.children.length !== (editor.get(path)?.length ?? 0)) kept.replaceChildren(...(editor.get(path) ?? []).map(entry));
   });
   return kept;
-}
-
-export function asBase64(file) {
-  return new Promise((done, fail) => {
-    const reader = new FileReader();
-    reader.onload = () => done(reader.result.split(",")[1] ?? "");
-    reader.onerror = () => fail(reader.error);
-    reader.readAsDataURL(file);
-  });
 }
 
 function offer(log, editor, path, grid) {

@@ -2,8 +2,8 @@
 import { api, lookUp } from "./api.js";
 import { ask, button, h, labelled, say, select } from "./dom.js";
 import { Grid } from "./grid.js";
-import { asBase64 } from "./logs.js";
 import { isEmpty, join } from "./paths.js";
+import { asUpload, causeOf } from "./reading.js";
 import { tracePlot } from "./trace_plot.js";
 
 const SETTINGS = ["text", "unit", "sample_interval", "reduction", "switch_on", "fit_from", "fit_to", "switch_times", "settling"];
@@ -70,11 +70,11 @@ export function traces(editor, field, path, prefix) {
   const onchange = async ({ target }) => {
     try {
       const chosen = [...target.files].sort((a, b) => a.name.localeCompare(b.name, undefined, { numeric: true }));
-      const files = await Promise.all(chosen.map(async (file) => api("POST", "/text-files", { file: { name: file.name, content_base64: await asBase64(file) } })));
+      const files = await Promise.all(chosen.map(async (file) => api("POST", "/text-files", { file: await asUpload(file) })));
       say(refusal, "");
       if (files.length) askAboutTraces(field, grid.rows.at(-1), files, add);
     } catch (error) {
-      say(refusal, `Nothing was imported. ${error.message}.`);
+      say(refusal, `Nothing was imported. ${causeOf(error)}.`);
     }
     target.value = "";
   };

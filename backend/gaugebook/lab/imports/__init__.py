@@ -1,0 +1,1 @@
+"""Spreadsheets of equipment, customers and past calibrations, taken in whole or not at all."""
