@@ -53,6 +53,7 @@ def create_web(laboratory: Laboratory) -> FastAPI:
     api = create_api()
     for each in (app, api):
         each.state.laboratory = laboratory
+    app.state.describe_api = api.openapi
 
     @app.get("/health")
     @app.get(f"{PREFIX}/health")

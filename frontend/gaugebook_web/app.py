@@ -27,6 +27,7 @@ from gaugebook_web.pages import (
     overview,
     procedures,
     quality,
+    reference,
     scope,
     tools,
     verification,
@@ -50,6 +51,7 @@ _PAGES = (
     scope,
     procedures,
     tools,
+    reference,
     administration,
 )
 

@@ -16,7 +16,7 @@ def test_every_method_describes_itself_and_its_example_evaluates(sqlite_lab):
         assert method["example"].keys() <= method["schema"]["properties"].keys()
         answer = caller.post("/evaluations", {"method": method["id"], "inputs": method["example"]})
         results = answer["results"]
-        assert results or answer["figures"]
+        assert results or answer["figures"] or answer["tables"]
         assert all(result.keys() >= {"value", "u", "dof", "k", "U", "budget"} for result in results.values())
 
 

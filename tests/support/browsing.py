@@ -27,6 +27,11 @@ def sign_in(page, url, username, password=PASSWORD):
     expect(page.get_by_role("button", name="Sign out")).to_be_visible()
 
 
+def switch_to(page, lab, username):
+    press(page, "Sign out")
+    sign_in(page, lab.server.url, username)
+
+
 def field(page, label):
     """The visible control with this label, whether or not it is marked as required."""
     return page.get_by_label(label, exact=True).filter(visible=True)

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browsing import choose, field, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, press, served_lab, settled, sign_in, switch_to
 from tests.support.impact import ThreeLevels
 from tests.support.laboratory import PASSWORD
 from tests.support.paper import words_of
@@ -26,10 +26,16 @@ def test_from_the_finding_to_the_amended_certificate(processes, page):
         field(page, "Reason").fill("Our reference was 0.30 mg heavier than certified.")
         press(page, "Record")
         press(page, "The amendment’s draft")
+        draft = page.url
+        switch_to(page, lab, "technician")
+        page.goto(draft)
         settled(page)
         press(page, "Submit for review")
+        expect(page.get_by_text("It is waiting for an approver")).to_be_visible()
+        switch_to(page, lab, "approver")
+        page.goto(draft)
         expect(page.get_by_role("button", name="Approve and sign")).to_be_visible()
-        for warning in page.get_by_role("checkbox").all():
+        for warning in page.get_by_role("checkbox", name="I acknowledge").all():
             warning.check()
         field(page, "Your password").fill(PASSWORD)
         press(page, "Approve and sign")

@@ -4,7 +4,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from gaugebook.api.examples import EXAMPLES
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in, switch_to
 from tests.support.laboratory import PASSWORD
 from tests.support.paper import words_of
 
@@ -22,11 +22,6 @@ def downloaded(page, link):
     with page.expect_download() as download:
         link.click()
     return words_of(Path(download.value.path()).read_bytes())
-
-
-def switch_to(page, lab, username):
-    press(page, "Sign out")
-    sign_in(page, lab.server.url, username)
 
 
 def test_three_items_go_from_receipt_to_dispatch_and_the_customer_gets_their_certificates(processes, page):

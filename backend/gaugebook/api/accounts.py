@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -26,7 +28,7 @@ class UserPatch(patch_of(UserData)):  # type: ignore[misc]
 
 @router.get("/users")
 def list_users(request: Request, actor: Caller, query: Filters[UserQuery]) -> Listing[UserView]:
-    return listing(request, operations.list_users(actor, query))
+    return listing(request, query, partial(operations.list_users, actor))
 
 
 @router.post("/users", status_code=201)
@@ -53,7 +55,7 @@ def create_password_link(actor: Caller, user_id: int) -> PasswordLinkView:
 @router.get("/staff")
 def list_staff(request: Request, actor: Caller, query: Filters[UserQuery]) -> Listing[StaffView]:
     """Those who can be given work, and what they are authorised for."""
-    return listing(request, operations.list_staff(actor, query))
+    return listing(request, query, partial(operations.list_staff, actor))
 
 
 @router.get("/account")
@@ -69,7 +71,7 @@ def change_password(actor: Caller, body: PasswordChange) -> None:
 
 @router.get("/account/tokens")
 def list_tokens(request: Request, actor: Caller, query: Filters[Query]) -> Listing[TokenView]:
-    return listing(request, operations.list_tokens(actor, query))
+    return listing(request, query, partial(operations.list_tokens, actor))
 
 
 @router.post("/account/tokens", status_code=201)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from fastapi import Depends, FastAPI
 
 from gaugebook import __version__
@@ -7,6 +9,7 @@ from gaugebook.api import (
     calibrations,
     certificates,
     customers,
+    description,
     due_dates,
     equipment,
     external_certificates,
@@ -55,15 +58,23 @@ _RESOURCES = (
 )
 
 
+class _Api(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        described = super().openapi()
+        description.complete(described)
+        return described
+
+
 def create_api() -> FastAPI:
-    api = FastAPI(
+    api = _Api(
         title="Gaugebook",
+        description=description.INTRODUCTION,
         version=__version__,
         docs_url=None,
         redoc_url=None,
         dependencies=[Depends(caller)],
         generate_unique_id_function=lambda route: route.name,
-        responses={"4XX": {"model": ProblemDetails, "description": "A refusal, as application/problem+json"}},
+        responses={"4XX": {"model": ProblemDetails, "description": "A refusal"}},
     )
     for resource in _RESOURCES:
         api.include_router(resource.router)

@@ -1,8 +1,12 @@
-from fastapi import APIRouter, Request
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor, Mover
-from gaugebook.api.shapes import Filters, Listing, listing, patch_of
-from gaugebook.formats.record import Runs
+from gaugebook.api.description import SPREADSHEETS
+from gaugebook.api.exporting import TableQuery, evaluation_file
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
+from gaugebook.formats.record import STAGE_NAMES, Runs
 from gaugebook.lab.calibrations import operations, review
 from gaugebook.lab.calibrations.schemas import (
     Approval,
@@ -29,7 +33,7 @@ class CalibrationPatch(patch_of(CalibrationData)):  # type: ignore[misc]
 def list_calibrations(
     request: Request, actor: Caller, query: Filters[CalibrationQuery]
 ) -> Listing[CalibrationSummary]:
-    return listing(request, operations.list_calibrations(actor, query))
+    return listing(request, query, partial(operations.list_calibrations, actor))
 
 
 @router.post("", status_code=201)
@@ -57,6 +61,15 @@ def update_calibration(actor: Editor, calibration_id: int, body: CalibrationPatc
 @router.get("/{calibration_id}/result")
 def get_result(actor: Caller, calibration_id: int) -> Runs:
     return operations.get_result(actor, calibration_id)
+
+
+@router.get("/{calibration_id}/export", **file_route(*SPREADSHEETS))
+def export_result(actor: Caller, calibration_id: int, query: Filters[TableQuery]) -> Response:
+    """Its results, one of its tables, or its budgets, unrounded."""
+    runs = {
+        STAGE_NAMES[run.stage]: run.evaluation for run in operations.get_result(actor, calibration_id).runs
+    }
+    return download(evaluation_file(f"Calibration {calibration_id}", runs, query))
 
 
 @router.post("/{calibration_id}/repeat", status_code=201)

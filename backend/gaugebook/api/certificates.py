@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator
@@ -18,7 +20,7 @@ router = APIRouter(prefix="/certificates", tags=["Certificates"])
 def list_certificates(
     request: Request, actor: Caller, query: Filters[CertificateQuery]
 ) -> Listing[CertificateView]:
-    return listing(request, operations.list_certificates(actor, query))
+    return listing(request, query, partial(operations.list_certificates, actor))
 
 
 @router.get("/{certificate_id}")

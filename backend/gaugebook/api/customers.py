@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -12,6 +14,7 @@ from gaugebook.lab.customers.schemas import (
     CustomerQuery,
     CustomerView,
 )
+from gaugebook.lab.imports.exporting import export_customers
 from gaugebook.lab.lists import Query
 
 router = APIRouter(tags=["Customers"])
@@ -27,7 +30,9 @@ class ContactPatch(patch_of(ContactData)):  # type: ignore[misc]
 
 @router.get("/customers")
 def list_customers(request: Request, actor: Caller, query: Filters[CustomerQuery]) -> Listing[CustomerView]:
-    return listing(request, operations.list_customers(actor, query))
+    return listing(
+        request, query, partial(operations.list_customers, actor), partial(export_customers, actor)
+    )
 
 
 @router.post("/customers", status_code=201)
@@ -49,7 +54,7 @@ def update_customer(actor: Editor, customer_id: int, body: CustomerPatch) -> Cus
 def list_contacts(
     request: Request, actor: Caller, customer_id: int, query: Filters[Query]
 ) -> Listing[ContactView]:
-    return listing(request, operations.list_contacts(actor, customer_id, query))
+    return listing(request, query, partial(operations.list_contacts, actor, customer_id))
 
 
 @router.post("/customers/{customer_id}/contacts", status_code=201)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -15,7 +17,7 @@ class SchedulePatch(patch_of(ScheduleData)):  # type: ignore[misc]
 
 @router.get("/due-dates")
 def list_due_dates(request: Request, actor: Caller, query: Filters[DueDateQuery]) -> Listing[DueDateView]:
-    return listing(request, operations.list_due_dates(actor, query))
+    return listing(request, query, partial(operations.list_due_dates, actor))
 
 
 @router.get("/due-dates/calendar", **file_route("text/calendar"))
@@ -32,7 +34,7 @@ def dismiss_reminder(actor: Caller, due_date_id: int) -> None:
 def list_schedules(
     request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[ScheduleView]:
-    return listing(request, operations.list_schedules(actor, equipment_id, query))
+    return listing(request, query, partial(operations.list_schedules, actor, equipment_id))
 
 
 @router.post("/equipment/{equipment_id}/schedules", status_code=201)

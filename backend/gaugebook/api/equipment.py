@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -15,6 +17,7 @@ from gaugebook.lab.equipment.schemas import (
     HistoryEntry,
     NewEquipment,
 )
+from gaugebook.lab.imports.exporting import export_equipment
 from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.lists import Query, page_of_list
 
@@ -27,7 +30,9 @@ class EquipmentPatch(patch_of(EquipmentData)):  # type: ignore[misc]
 
 @router.get("/equipment")
 def list_equipment(request: Request, actor: Caller, query: Filters[EquipmentQuery]) -> Listing[EquipmentView]:
-    return listing(request, operations.list_equipment(actor, query))
+    return listing(
+        request, query, partial(operations.list_equipment, actor), partial(export_equipment, actor)
+    )
 
 
 @router.post("/equipment", status_code=201)
@@ -55,7 +60,7 @@ def update_equipment(actor: Editor, equipment_id: int, body: EquipmentPatch) -> 
 def get_history(
     request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[HistoryEntry]:
-    return listing(request, history.get_history(actor, equipment_id, query))
+    return listing(request, query, partial(history.get_history, actor, equipment_id))
 
 
 @router.post("/equipment/{equipment_id}/history", status_code=201)
@@ -68,7 +73,11 @@ def record_event(actor: Creator, equipment_id: int, body: EventData) -> Equipmen
 def list_starts(request: Request, actor: Caller, equipment_id: int, query: Filters[Query]) -> Listing[Start]:
     """The ways to begin its next calibration: as last time, from a template, or empty."""
     starts = starting.list_starts(actor, equipment_id)
-    return listing(request, page_of_list(starts, query, lambda each: f"{each.method_title} {each.title}"))
+    return listing(
+        request,
+        query,
+        lambda asked: page_of_list(starts, asked, lambda each: f"{each.method_title} {each.title}"),
+    )
 
 
 @router.post("/labels", status_code=202)
@@ -81,7 +90,7 @@ def print_labels(actor: Creator, body: labels.LabelRequest) -> JobView:
 def list_attachments(
     request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[AttachmentView]:
-    return listing(request, operations.list_attachments(actor, equipment_id, query))
+    return listing(request, query, partial(operations.list_attachments, actor, equipment_id))
 
 
 @router.post("/equipment/{equipment_id}/attachments", status_code=201)

@@ -1,4 +1,4 @@
-"""An example of each request's body, by the name of its schema, for the API's description."""
+"""An example of each request's body, by the name of its schema or else of its operation."""
 
 from typing import Any
 
@@ -126,5 +126,6 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "TemplatePatch": {"active": False},
     "TokenData": {"name": "Bench 1", "access": "read"},
     "UserPatch": {"position": "Head of the laboratory"},
+    "update_limits": {"vacuum_pressure": 0.1},
     "WeightSetData": {"accuracy_class": "F1", "largest": "200", "smallest": "1"},
 }

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Request, Response
@@ -21,7 +22,7 @@ router = APIRouter(prefix="/external-certificates", tags=["Outside certificates"
 def list_external_certificates(
     request: Request, actor: Caller, query: Filters[ExternalCertificateQuery]
 ) -> Listing[ExternalCertificateView]:
-    return listing(request, operations.list_external_certificates(actor, query))
+    return listing(request, query, partial(operations.list_external_certificates, actor))
 
 
 @router.post("", status_code=201)

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Request, Response
@@ -40,14 +41,14 @@ def list_dependents(
     request: Request, actor: Caller, equipment_id: int, query: Filters[DependentQuery]
 ) -> Listing[CertificateView]:
     """Every certificate that rests on this item, at any depth, once."""
-    return listing(request, operations.list_dependents(actor, equipment_id, query))
+    return listing(request, query, partial(operations.list_dependents, actor, equipment_id))
 
 
 @router.get("/equipment/{equipment_id}/results")
 def list_results(
     request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[ResultView]:
-    return listing(request, exploring.list_results(actor, equipment_id, query))
+    return listing(request, query, partial(exploring.list_results, actor, equipment_id))
 
 
 @router.get("/results/{result_id}")
@@ -77,12 +78,12 @@ def list_impacts(
     request: Request, actor: Caller, analysis_id: int, query: Filters[ImpactQuery]
 ) -> Listing[ImpactView]:
     """Worst first."""
-    return listing(request, operations.list_impacts(actor, analysis_id, query))
+    return listing(request, query, partial(operations.list_impacts, actor, analysis_id))
 
 
 @router.get("/cases")
 def list_cases(request: Request, actor: Caller, query: Filters[CaseQuery]) -> Listing[CaseSummary]:
-    return listing(request, operations.list_cases(actor, query))
+    return listing(request, query, partial(operations.list_cases, actor))
 
 
 @router.post("/cases", status_code=202)

@@ -1,8 +1,10 @@
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator
+from gaugebook.api.description import SPREADSHEETS
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
-from gaugebook.formats.tables.writing import MEDIA_TYPES
 from gaugebook.lab.imports import operations
 from gaugebook.lab.imports.schemas import (
     ImportKindView,
@@ -24,14 +26,15 @@ def list_import_kinds(request: Request, actor: Caller, query: Filters[Query]) ->
     """What can be imported, and the fields that a column can hold."""
     actor.require(Permission.READ)
     return listing(
-        request, page_of_list(operations.import_kinds(), query, lambda each: f"{each.id} {each.title}")
+        request,
+        query,
+        lambda asked: page_of_list(operations.import_kinds(), asked, lambda each: f"{each.id} {each.title}"),
     )
 
 
 @router.get(
     "/import-kinds/{kind}/template",
-    response_class=Response,
-    responses={200: {"content": {each.partition(";")[0]: {} for each in MEDIA_TYPES.values()}}},
+    **file_route(*SPREADSHEETS),
 )
 def get_import_template(actor: Caller, kind: KindName, query: Filters[TemplateQuery]) -> Response:
     """A spreadsheet with the usual columns and two examples."""
@@ -48,7 +51,7 @@ def preview_import(actor: Caller, body: ImportRequest) -> Preview:
 @router.get("/imports")
 def list_imports(request: Request, actor: Caller, query: Filters[ImportQuery]) -> Listing[ImportView]:
     """The imports that were made or tried."""
-    return listing(request, operations.list_imports(actor, query))
+    return listing(request, query, partial(operations.list_imports, actor))
 
 
 @router.post("/imports", status_code=202)

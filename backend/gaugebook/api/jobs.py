@@ -1,5 +1,6 @@
 import asyncio
 import time
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -43,4 +44,4 @@ def get_job_pdf(actor: Caller, job_id: int) -> Response:
 @router.get("/messages")
 def list_messages(request: Request, actor: Caller, query: Filters[lists.Query]) -> Listing[MessageView]:
     """The e-mail that was sent, or waits to be."""
-    return listing(request, mail.list_messages(actor, query))
+    return listing(request, query, partial(mail.list_messages, actor))

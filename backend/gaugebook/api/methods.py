@@ -4,7 +4,9 @@ from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel, Field
 
 from gaugebook.api.caller import Caller
-from gaugebook.api.shapes import Filters, Listing, download, listing
+from gaugebook.api.description import SPREADSHEETS
+from gaugebook.api.exporting import TableQuery, evaluation_file
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.formats.tables.options import ReadingOptions
 from gaugebook.formats.tables.readings import ReadingsTable, read_readings
 from gaugebook.formats.tables.templates import readings_tables, template_headings
@@ -73,7 +75,9 @@ class ReadingsTemplateQuery(Form):
 def list_methods(request: Request, actor: Caller, query: Filters[Query]) -> Listing[MethodSummary]:
     found = [MethodSummary.model_validate(method) for method in procedures.list_methods(actor)]
     return listing(
-        request, page_of_list(found, query, lambda each: f"{each.id} {each.title} {each.standard}")
+        request,
+        query,
+        lambda asked: page_of_list(found, asked, lambda each: f"{each.id} {each.title} {each.standard}"),
     )
 
 
@@ -90,8 +94,7 @@ def get_method(actor: Caller, method_id: str) -> MethodView:
 
 @router.get(
     "/methods/{method_id}/template",
-    response_class=Response,
-    responses={200: {"content": {each.partition(";")[0]: {} for each in MEDIA_TYPES.values()}}},
+    **file_route(*SPREADSHEETS),
 )
 def get_readings_template(actor: Caller, method_id: str, query: Filters[ReadingsTemplateQuery]) -> Response:
     """An empty spreadsheet with the headings of one of the method's tables."""
@@ -108,6 +111,11 @@ def get_readings_template(actor: Caller, method_id: str, query: Filters[Readings
 def evaluate(actor: Caller, body: EvaluationRequest) -> Evaluation:
     """Evaluate without storing anything. Equipment is written inline, or named in the register."""
     return trying.evaluate(actor, body)
+
+
+@router.post("/evaluations/export", **file_route(*SPREADSHEETS))
+def export_evaluation(actor: Caller, body: EvaluationRequest, query: Filters[TableQuery]) -> Response:
+    return download(evaluation_file(body.method, {"": trying.evaluate(actor, body)}, query))
 
 
 @router.get("/equipment-kinds")
@@ -127,7 +135,9 @@ def list_equipment_kinds(request: Request, query: Filters[Query]) -> Listing[Equ
         )
         for kind in catalogue.equipment_kinds().values()
     ]
-    return listing(request, page_of_list(kinds, query, lambda each: f"{each.id} {each.title}"))
+    return listing(
+        request, query, lambda asked: page_of_list(kinds, asked, lambda each: f"{each.id} {each.title}")
+    )
 
 
 @router.get("/statement-kinds")
@@ -137,7 +147,9 @@ def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kin
         Kind(id=kind, title=statement.title, fields_schema=statement.model_json_schema())
         for kind, statement in catalogue.statements().items()
     ]
-    return listing(request, page_of_list(kinds, query, lambda each: f"{each.id} {each.title}"))
+    return listing(
+        request, query, lambda asked: page_of_list(kinds, asked, lambda each: f"{each.id} {each.title}")
+    )
 
 
 @router.post("/pasted-tables")

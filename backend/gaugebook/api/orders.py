@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor, Mover
@@ -34,7 +36,7 @@ class OrderItemPatch(patch_of(OrderItemData)):  # type: ignore[misc]
 
 @router.get("/orders")
 def list_orders(request: Request, actor: Caller, query: Filters[OrderQuery]) -> Listing[OrderSummary]:
-    return listing(request, operations.list_orders(actor, query))
+    return listing(request, query, partial(operations.list_orders, actor))
 
 
 @router.post("/orders", status_code=201)

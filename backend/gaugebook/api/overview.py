@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller
@@ -16,4 +18,4 @@ def get_dashboard(actor: Caller) -> dashboard.Dashboard:
 @router.get("/search")
 def search_everything(request: Request, actor: Caller, query: Filters[Query]) -> Listing[search.Hit]:
     """Find a number, a name, or what a label's code holds."""
-    return listing(request, search.search(actor, query))
+    return listing(request, query, partial(search.search, actor))

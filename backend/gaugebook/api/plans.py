@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller, Creator
@@ -11,7 +13,7 @@ router = APIRouter(prefix="/plans", tags=["Plans"])
 
 @router.get("")
 def list_plans(request: Request, actor: Caller, query: Filters[Query]) -> Listing[PlanView]:
-    return listing(request, operations.list_plans(actor, query))
+    return listing(request, query, partial(operations.list_plans, actor))
 
 
 @router.post("", status_code=201)

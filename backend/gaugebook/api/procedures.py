@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Request
@@ -16,7 +17,7 @@ router = APIRouter(prefix="/procedures", tags=["Procedures"])
 
 @router.get("")
 def list_procedures(request: Request, actor: Caller, query: Filters[Query]) -> Listing[ProcedureView]:
-    return listing(request, operations.list_procedures(actor, query))
+    return listing(request, query, partial(operations.list_procedures, actor))
 
 
 @router.post("", status_code=201)

@@ -1,9 +1,13 @@
 """Control charts, intervals, comparisons and hierarchy schemes."""
 
-from fastapi import APIRouter, Request
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor, Mover
-from gaugebook.api.shapes import Filters, Listing, listing, patch_of
+from gaugebook.api.description import SPREADSHEETS
+from gaugebook.api.exporting import TableQuery, evaluation_file
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
 from gaugebook.lab.charts import operations as charts
 from gaugebook.lab.charts.schemas import ChartData, ChartQuery, ChartSummary, ChartView, PointData
 from gaugebook.lab.comparisons import operations as comparisons
@@ -32,7 +36,7 @@ class ComparisonPatch(patch_of(ComparisonData)):  # type: ignore[misc]
 
 @router.get("/charts")
 def list_charts(request: Request, actor: Caller, query: Filters[ChartQuery]) -> Listing[ChartSummary]:
-    return listing(request, charts.list_charts(actor, query))
+    return listing(request, query, partial(charts.list_charts, actor))
 
 
 @router.post("/charts", status_code=201)
@@ -71,7 +75,7 @@ def decide_interval(actor: Mover, equipment_id: int, body: intervals.IntervalDec
 def list_comparisons(
     request: Request, actor: Caller, query: Filters[ComparisonQuery]
 ) -> Listing[ComparisonSummary]:
-    return listing(request, comparisons.list_comparisons(actor, query))
+    return listing(request, query, partial(comparisons.list_comparisons, actor))
 
 
 @router.post("/comparisons", status_code=201)
@@ -82,6 +86,12 @@ def create_comparison(actor: Creator, body: ComparisonData) -> ComparisonView:
 @router.get("/comparisons/{comparison_id}")
 def get_comparison(actor: Caller, comparison_id: int) -> ComparisonView:
     return comparisons.get_comparison(actor, comparison_id)
+
+
+@router.get("/comparisons/{comparison_id}/export", **file_route(*SPREADSHEETS))
+def export_comparison(actor: Caller, comparison_id: int, query: Filters[TableQuery]) -> Response:
+    comparison = comparisons.get_comparison(actor, comparison_id)
+    return download(evaluation_file(comparison.title, {"": comparison.evaluation}, query))
 
 
 @router.patch("/comparisons/{comparison_id}")
@@ -96,7 +106,7 @@ def make_comparison_report(actor: Creator, comparison_id: int) -> JobView:
 
 @router.get("/schemes")
 def list_schemes(request: Request, actor: Caller, query: Filters[Query]) -> Listing[SchemeView]:
-    return listing(request, schemes.list_schemes(actor, query))
+    return listing(request, query, partial(schemes.list_schemes, actor))
 
 
 @router.post("/schemes", status_code=201)

@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -14,7 +16,7 @@ class ScopeEntryPatch(patch_of(ScopeEntryData)):  # type: ignore[misc]
 
 @router.get("")
 def list_scope(request: Request, actor: Caller, query: Filters[ScopeQuery]) -> Listing[ScopeEntryView]:
-    return listing(request, operations.list_scope(actor, query))
+    return listing(request, query, partial(operations.list_scope, actor))
 
 
 @router.post("", status_code=201)

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
@@ -50,7 +51,7 @@ def remove_picture(actor: Caller, picture: Picture) -> SettingsView:
 
 @router.get("/seal-keys")
 def list_seal_keys(request: Request, actor: Caller, query: Filters[Query]) -> Listing[SealKeyView]:
-    return listing(request, seals.list_keys(actor, query))
+    return listing(request, query, partial(seals.list_keys, actor))
 
 
 @router.post("/seal-keys", status_code=201)

@@ -1,16 +1,21 @@
 """The shapes that every resource shares: lists, partial changes and downloads."""
 
 import re
-from typing import Annotated, Any, Generic, TypeVar
+from collections.abc import Callable
+from typing import Annotated, Any, Generic, TypeVar, cast
 from urllib.parse import quote
 
 from fastapi import Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, SkipValidation, create_model
 
+from gaugebook.api.exporting import list_file
+from gaugebook.formats.tables.writing import FileFormat
+from gaugebook.lab import lists
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.lists import Page
 
 Item = TypeVar("Item")
+Asked = TypeVar("Asked", bound=lists.Query)
 Filters = Annotated[Item, Query()]
 
 
@@ -19,8 +24,18 @@ class Listing(BaseModel, Generic[Item]):
     next: str | None
 
 
-def listing(request: Request, page: Page[Item]) -> Listing[Item]:
-    following = None
+def listing(
+    request: Request,
+    query: Asked,
+    fetch: Callable[[Asked], Page[Item]],
+    export: Callable[[Asked, FileFormat], Download] | None = None,
+) -> Listing[Item]:
+    """A page, or all of them as a file. `export` makes a file of another shape than the items have."""
+    if query.format != "json":
+        name = request.url.path.rpartition("/")[2]
+        file = export(query, query.format) if export else list_file(name, fetch, query, query.format)
+        return cast(Listing[Item], download(file))  # FastAPI sends a response as it is.
+    page, following = fetch(query), None
     if page.after is not None:
         url = request.url.include_query_params(after=page.after)
         following = f"{request.app.state.laboratory.base_url}{url.path}?{url.query}"
@@ -54,5 +69,6 @@ def download(file: Download) -> Response:
     return Response(file.content, media_type=file.media_type, headers={"Content-Disposition": disposition})
 
 
-def file_route(media_type: str = "application/octet-stream") -> dict[str, Any]:
-    return {"response_class": Response, "responses": {200: {"content": {media_type: {}}}}}
+def file_route(*media_types: str) -> dict[str, Any]:
+    content: dict[str, Any] = {each: {} for each in media_types or ["*/*"]}
+    return {"response_class": Response, "responses": {200: {"content": content}}}

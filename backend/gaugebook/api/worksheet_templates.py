@@ -1,3 +1,5 @@
+from functools import partial
+
 from fastapi import APIRouter, Request
 
 from gaugebook.api.caller import Caller, Creator, Editor
@@ -16,7 +18,7 @@ class TemplatePatch(patch_of(TemplateData)):  # type: ignore[misc]
 def list_worksheet_templates(
     request: Request, actor: Caller, query: Filters[TemplateQuery]
 ) -> Listing[TemplateView]:
-    return listing(request, operations.list_templates(actor, query))
+    return listing(request, query, partial(operations.list_templates, actor))
 
 
 @router.post("", status_code=201)

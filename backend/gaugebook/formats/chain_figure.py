@@ -16,6 +16,7 @@ _BOX_WIDTHS = {3: 214, 4: 166}
 _GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 34, 4, 2
 _SI = "SI"
 _MOST_WITH_EVERY_ARROW = 6
+_MOST_IN_ONE, _MOST_IN_A_PART = 16, 13
 _LAYERS_ON_A_PAGE = 7
 
 
@@ -54,8 +55,36 @@ class Figure:
         return [(top, bottom - top) for top, bottom in itertools.pairwise(cuts)]
 
 
-def lay_out(chain: Chain, from_si: bool = True) -> Figure:
+def lay_out(chain: Chain, from_si: bool = True) -> list[Figure]:
+    """A large chain is drawn in parts, since nobody can follow fifty arrows at once."""
     links = _one_for_each_certificate(chain)
+    onward = {
+        name: link.sources if from_si else [user for user in links if name in links[user].sources]
+        for name, link in links.items()
+    }
+    heads, part_of, figures = [next(iter(links))], dict[str, int](), []
+    most = _MOST_IN_A_PART if len(links) > _MOST_IN_ONE else len(links)
+    for number, head in enumerate(heads, start=1):
+        shown, part_of[head] = [head], number
+        for name in shown:
+            added = [each for each in onward[name] if each not in shown]
+            if name == head or (name not in part_of and len(shown) + len(added) <= most):
+                shown += added
+                part_of[name] = number
+            elif onward[name] and name not in part_of:
+                heads.append(name)
+                part_of[name] = len(heads)
+        part, notes = {}, {}
+        for name in shown:
+            kept = [each for each in links[name].sources if part_of.get(name if from_si else each) == number]
+            part[name] = links[name].model_copy(update={"sources": [each for each in kept if each in shown]})
+            if onward[name] and part_of[name] != number:
+                notes[name] = f"Continued in part {part_of[name]}"
+        figures.append(_figure(part, notes, from_si and any(each.route for each in part.values())))
+    return figures
+
+
+def _figure(links: dict[str, Link], notes: dict[str, str], from_si: bool) -> Figure:
     layer_of = _layers(links)
     box_width = _BOX_WIDTHS[max(min(_BOX_WIDTHS), *Counter(layer_of.values()).values())]
     top = max(layer_of.values())
@@ -81,7 +110,9 @@ def lay_out(chain: Chain, from_si: bool = True) -> Figure:
         width=2 * (half_width + _MARGIN),
         height=max(y.values()) + BOX_HEIGHT + _MARGIN,
         boxes=[
-            Box(link, centre[link.id] - box_width / 2, y[link.id], _lines(link, box_width))
+            Box(
+                link, centre[link.id] - box_width / 2, y[link.id], _lines(link, notes.get(link.id), box_width)
+            )
             for link in links.values()
         ],
         arrows=[_arrow(route, routes, centre, y) for route in routes],
@@ -181,10 +212,10 @@ def _arrow(route: list[str], routes: list[list[str]], centre: dict[str, float], 
     return Arrow(path, tip, y[target])
 
 
-def _lines(link: Link, box_width: int) -> list[str]:
+def _lines(link: Link, note: str | None, box_width: int) -> list[str]:
     """Shortened to fit. The table beside the figure has the full text."""
     certificate = " · ".join(str(each) for each in (link.number, link.date) if each)
-    last = "Broken link" if link.broken else ROUTES.get(link.route or "", link.asset_number)
+    last = "Broken link" if link.broken else note or ROUTES.get(link.route or "", link.asset_number)
     lines = (link.name, link.issuer, certificate, last)
     return [
         _shortened(line, int(box_width / size))

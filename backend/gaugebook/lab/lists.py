@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field, field_validator
 from sqlalchemy import ColumnElement, Text, and_, func, or_, select
@@ -34,6 +34,7 @@ class Query(Form):
     q: Word = Field(default="", description="Words to look for.")
     sort: str = sorting()
     after: Id | None = Field(default=None, description="From the `next` link of the page before.")
+    format: Literal["json", "csv", "xlsx"] = Field(default="json", description="A file holds every page.")
 
     @classmethod
     def orders(cls) -> list[str]:

@@ -17,6 +17,7 @@ MEDIA_TYPES: dict[str, str] = {
 
 # Text that has such an apostrophe of its own gets another, so that a reader can always take one off.
 NEEDS_APOSTROPHE = re.compile(r"'*\s*[-=+@]|'*[\t\r]|'+\d")
+_LONGEST_CELL, _CUT = 32_767, "… (cut here: the CSV file has all of it)"
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -67,6 +68,8 @@ def _xlsx(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> bytes:
             return value.replace(tzinfo=None)  # A workbook knows no time zones.
         if value == "" or not isinstance(value, str | float):
             return None if value == "" else value
+        if isinstance(value, str) and len(value) > _LONGEST_CELL:
+            value = value[: _LONGEST_CELL - len(_CUT)] + _CUT
         # Left to itself, openpyxl takes "=…" for a formula, and drops a float's 17th digit.
         written = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", str(value)))
         written.data_type = "s" if isinstance(value, str) else "n"

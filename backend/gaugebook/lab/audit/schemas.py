@@ -1,6 +1,9 @@
 import datetime
-from typing import Any
+from typing import Any, ClassVar
 
+from pydantic import Field
+
+from gaugebook.lab.laboratory import LARGEST_ID
 from gaugebook.lab.lists import Query
 from gaugebook.lab.views import Id, View, Word
 
@@ -10,12 +13,31 @@ class AuditQuery(Query):
     subject_id: Id | None = None
 
 
+class FeedQuery(AuditQuery):
+    sort: str = Field(default="id", json_schema_extra={"enum": ["id"]})
+    after: int | None = Field(
+        default=None, ge=0, le=LARGEST_ID, description="The last id that you have handled."
+    )
+
+
+class FeedEvent(View):
+    id: int
+    at: datetime.datetime
+    action: str
+    subject: str
+    subject_id: int | None
+    fields: list[str]
+    """Those that changed."""
+
+
 class Change(View):
     before: Any
     after: Any
 
 
 class AuditEntryView(View):
+    a_row_for_each: ClassVar[str] = "changes"
+
     id: int
     at: datetime.datetime
     username: str

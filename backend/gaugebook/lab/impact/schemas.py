@@ -1,5 +1,5 @@
 import datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -128,6 +128,8 @@ class CaseQuery(Query):
 
 
 class ImpactView(Findings):
+    a_row_for_each: ClassVar[str] = "shifts"
+
     id: int
     certificate_id: int
     number: str

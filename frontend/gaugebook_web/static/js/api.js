@@ -55,6 +55,14 @@ export async function madeDocument(job) {
   Object.assign(document.createElement("a"), { href: `/api/v1/jobs/${job.id}/pdf`, download: "" }).click();
 }
 
+/** Downloads the file with which a POST answers. */
+export async function postedFile(path, body) {
+  const response = await send("POST", path, body);
+  if (!response.ok) throw new Error((await response.json()).detail);
+  const [, download] = response.headers.get("Content-Disposition").match(/filename="(.*?)"/);
+  Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download }).click();
+}
+
 export const filled = (pattern, answer) => pattern.replace(/\{(\w+)\}/g, (_, name) => answer[name]);
 
 /** Goes to an address such as /equipment/{id}, or reloads the page if there is none. */

@@ -1,4 +1,5 @@
 // The worksheet without a record: every change is evaluated, and nothing is saved.
+import { postedFile } from "./api.js";
 import { Autosave } from "./autosave.js";
 import { alertPage } from "./dom.js";
 import { Editor } from "./editor.js";
@@ -25,6 +26,13 @@ const onChange = () => {
 const editor = new Editor(sheet, values, { onChange });
 sheet.append(...editor.sections(fields, "inputs"));
 onChange();
+
+document.getElementById("worksheet").addEventListener("click", (event) => {
+  const link = event.target.closest(".exports a");
+  if (!link) return;
+  event.preventDefault();
+  postedFile(`/evaluations/export${link.search}`, { method, inputs: values.inputs }).catch((error) => alertPage(error.message));
+});
 
 const saving = document.getElementById("save");
 if (saving) mountForm(saving, { ...JSON.parse(saving.dataset.setup), values: { inputs } });
