@@ -19,9 +19,10 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     url, link = server.url, server.expect(r"Create the administrator at (\S+)")
     page.goto(link)
     fill(page, {"Name of the laboratory": "Vacuum bench", "Full name": "Administrator", "User name": "admin"})
-    field(page, "Password").fill(PASSWORD)
+    fill(page, {"Country code": "de", "Password": PASSWORD})
     press(page, "Create the administrator")
     assert page.request.get(link).status == 404
+    assert page.request.get(f"{url}/api/v1/settings").json()["country"] == "DE"
 
     press(page, "Add a second user")
     fill(page, {"Full name": "Approver", "User name": "approver", "Password": PASSWORD})

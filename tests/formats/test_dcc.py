@@ -4,8 +4,10 @@ import math
 from decimal import ROUND_CEILING, Decimal
 
 import pytest
+from lxml import etree
 
 from gaugebook.api.examples import EXAMPLES
+from gaugebook.formats.dcc.figures import add_fact
 from gaugebook.formats.dcc.mapping import map_statements
 from gaugebook.formats.dcc.reading import read_dcc
 from gaugebook.formats.dcc.units import from_dsi, to_dsi
@@ -13,6 +15,7 @@ from gaugebook.formats.dcc.writing import write_dcc
 from gaugebook.formats.record import Amendment, Record, Run
 from gaugebook.lab.database import Database
 from gaugebook.methods.catalogue import methods, statements
+from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.fields import quantities_in, walk
 from gaugebook.methods.formula.examples import MULTIMETER
 from tests.support.dcc import assert_agrees, assert_valid_dcc, enter_draft, find, send_dcc
@@ -34,7 +37,7 @@ def texts(xml, path):
 
 def test_an_adjusted_gauge_partly_outside_the_scope(sqlite_lab):
     lab, entry = sqlite_lab, EXAMPLES["NewScopeEntry"]
-    lab.admin.patch("/settings", {"accreditation": "Accredited as K-123", "country": "DE"})
+    lab.admin.patch("/settings", {"accreditation": "Accredited as K-123"})
     lab.admin.post("/scope", entry | {"capability": entry["capability"] | {"upper": 20, "value": 0.01}})
     inputs = lab.inputs(lab.register(name=MARKUP)) | {"tolerance": {"upper": 0.12, "rule": "four-way"}}
     left = inputs | {"points": stated_points(3)}
@@ -80,6 +83,30 @@ def test_an_adjusted_gauge_partly_outside_the_scope(sqlite_lab):
     assert "replaces C-1" in read_dcc(amended).heading.notes[0]
 
 
+def test_a_value_beside_the_results_has_its_own_coverage_factor():
+    evaluation = methods()["srg-method-b"].evaluate(methods()["srg-method-b"].example())
+
+    def coverage(**fields):
+        parent = etree.Element("data")
+        add_fact(parent, "Frequency", Fact(value=1.9, U=0.012, unit="MHz", **fields), evaluation, "up")
+        return texts(parent, ".//si:expandedUnc/*")
+
+    assert coverage() == ["0.012", "2.00", "0.95"]
+    assert coverage(k=1) == ["0.012", "1.00", "0.68"]
+
+
+def test_a_laboratory_without_a_country_is_told_before_issue(sqlite_lab):
+    assert "ISO 3166" in sqlite_lab.admin.faults("PATCH", "/settings", {"country": "UK"})["country"]
+    sqlite_lab.admin.patch("/settings", {"country": ""})
+
+    submitted = sqlite_lab.submitted()
+
+    approval = (f"/calibrations/{submitted['id']}/approve", {"password": PASSWORD})
+    assert "has no country" in sqlite_lab.approver.faults("POST", *approval)["acknowledged"]
+    xml = write_dcc(record_of(sqlite_lab, sqlite_lab.approve(submitted)), HASH)
+    assert texts(xml, "//dcc:countryCodeISO3166_1") == ["ZZ"]
+
+
 def test_weights_go_from_one_laboratory_to_another(sqlite_lab, tmp_path):
     def weight(lab, serial_number):
         properties = {"nominal_value": 1000, "density": 8000}
@@ -93,14 +120,15 @@ def test_weights_go_from_one_laboratory_to_another(sqlite_lab, tmp_path):
     approved = mass.approved([weight(sqlite_lab, "A"), weight(sqlite_lab, "B")], [mass.reference()], cycles)
     xml = write_dcc(record_of(sqlite_lab, approved), HASH)
     assert_valid_dcc(xml)
-    assert_agrees(xml, sqlite_lab.pdf(approved))
-    assert texts(xml, "//dcc:countryCodeISO3166_1") == ["ZZ"]
+    pdf = sqlite_lab.pdf(approved)
+    assert_agrees(xml, pdf)
+    assert texts(xml, "//dcc:countryCodeISO3166_1") == ["DE"]
 
     database = Database(f"sqlite:///{tmp_path}/other.sqlite3")
     database.migrate()
     other = Lab.in_process(database)
     second, first = weight(other, "B"), weight(other, "A")
-    entered = enter_draft(other, send_dcc(other.technician, xml).json(), xml)
+    entered = enter_draft(other, send_dcc(other.technician, pdf).json(), pdf)
     database.engine.dispose()
 
     # The reference is 0.1 mg heavy, and all three have one density.

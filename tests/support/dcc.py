@@ -18,9 +18,14 @@ _GROUPED = r"(?<![\d.])\d{1,3}( \d{3}(?!\d))*(\.(\d{3} (?=\d{1,3}(?![\d.])))*\d+
 _POWER = r" ?× ?10([⁻⁰¹²³⁴-⁹]+)"
 
 
+@functools.cache
+def _compiled(path):
+    return etree.XPath(path, namespaces=NAMESPACES, smart_strings=False)
+
+
 def find(node, path):
     node = etree.fromstring(node) if isinstance(node, bytes) else node
-    return node.xpath(path, namespaces=NAMESPACES, smart_strings=False)
+    return _compiled(path)(node)
 
 
 @functools.cache
@@ -32,7 +37,7 @@ def _validators():
 
 
 def assert_valid_dcc(xml):
-    """No error and no warning, but for one: the Schematron takes no code for "no country"."""
+    """No error and no warning."""
     from dsi_unit import DsiUnit
 
     root, (schema, schematron) = etree.fromstring(xml), _validators()
@@ -43,11 +48,8 @@ def assert_valid_dcc(xml):
     report = schematron.validate_tree(root)
     found = [*report.failed_assertions, *report.successful_reports]
     faults = [each.text for each in found if each.role != "information"]
-    if find(root, "//dcc:coreData/dcc:countryCodeISO3166_1/text()") == ["ZZ"]:
-        faults = [
-            each for each in faults if each != "The given country code is invalid according to ISO3166-1."
-        ]
     assert not faults, faults
+    assert not find(root, "//si:*[contains(text(), 'NaN')]")
 
     identifiers = set(find(root, "//@id"))
     assert {each for listed in find(root, "//@refId") for each in listed.split()} <= identifiers
@@ -89,13 +91,14 @@ def _figures(quantity):
 
 
 def _is_printed(numbers, lines):
-    return any(line[start : start + len(numbers)] == numbers for line in lines for start in range(len(line)))
+    return f" {' '.join(numbers)} " in lines
 
 
 def assert_agrees(xml, pdf):
     """The PDF prints each result, condition and limit of the XML with the same digits, and no further row."""
     root, pages = etree.fromstring(xml), pages_of(pdf)
     lines = [_numbers(line) for page in pages for line in page.splitlines()]
+    spaced = "\n".join(f" {' '.join(line)} " for line in lines)
     text = "".join("".join(pages).split())
     dates = "dcc:uniqueIdentifier|dcc:beginPerformanceDate|dcc:endPerformanceDate|dcc:issueDate"
     for element in find(find(root, "//dcc:coreData")[0], dates):
@@ -110,7 +113,7 @@ def assert_agrees(xml, pdf):
             spellings = [figures if is_result else figures[:2]]
             spellings += [[figures[0].lstrip("-")]] if "LimitLower" in meaning else []
             name = find(quantity, "string(dcc:name/dcc:content)")
-            assert any(_is_printed(each, lines) for each in spellings), (name, figures)
+            assert any(_is_printed(each, spaced) for each in spellings), (name, figures)
 
     # A table of plain numbers is held to its rows too, so that no value can stand in another's place.
     for table in find(root, f"{results}/dcc:data/dcc:list[not(dcc:name)]"):

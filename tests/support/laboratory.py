@@ -118,7 +118,9 @@ class Lab:
     def __init__(self, laboratory, client, has_worker):
         self.laboratory, self.client, self.has_worker = laboratory, client, has_worker
         self._callers = {}
-        self.admin.patch("/settings", {"name": "Test laboratory", "address": "1 Bench Street\nTestville"})
+        self.admin.patch(
+            "/settings", {"name": "Test laboratory", "address": "1 Bench Street\nTestville", "country": "DE"}
+        )
 
     @classmethod
     def in_process(cls, database, **services):

@@ -126,6 +126,8 @@ class Fact(Frozen):
     value: float | None = None
     upper: float | None = None
     U: float | None = None
+    k: float = 2.0
+    """Of that U. With 1 it is a standard deviation, and the label says so."""
     unit: str = ""
     code: str = ""
     """For programs, where the text is one of a fixed few."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from gaugebook.formats.dcc.elements import Element, add, add_named, add_words
@@ -11,6 +11,9 @@ from gaugebook.methods.evaluation import Evaluation, Fact
 from gaugebook.metrology.coverage import TWO_SIGMA
 from gaugebook.metrology.notation import power_of_ten
 from gaugebook.metrology.rounding import RoundingMode, round_result, to_decimal, to_place
+
+_NORMAL_COVERAGE = {1.0: 0.68, 2.0: 0.95}
+"""A fact's k is fixed at one of these, or is that of the result which it repeats in another unit."""
 
 
 @dataclass(frozen=True)
@@ -66,29 +69,26 @@ def _add_real(parent: Element, figures: Sequence[Figure], unit: str) -> None:
         put(
             uncertainty, "coverageFactor", [f"{each.k:.2f}" if each.k >= 0.995 else "NaN" for each in figures]
         )
-        put(
-            uncertainty,
-            "coverageProbability",
-            [f"{each.probability:.4g}".replace("nan", "NaN") for each in figures],
-        )
+        put(uncertainty, "coverageProbability", [f"{each.probability:.4g}" for each in figures])
 
 
-def figures_of(fact: Fact, rounding: RoundingMode, name: str = "") -> list[Figure]:
+def figures_of(fact: Fact, evaluation: Evaluation, rounding: RoundingMode) -> list[Figure]:
     """By the rules of `presentation.fact_text`: none for a text, and two for a range."""
     if fact.value is None:
         return []
     if fact.U:
-        # A fact has no k of its own, and some give a standard deviation. NaN claims nothing.
-        coverage = (2.0, 0.95) if "(k = 2)" in name else (math.nan, math.nan)
-        return [Figure(*round_result(fact.value, fact.U, rounding), *coverage)]
+        figure = stated(fact.value, fact.U, fact.k, evaluation, rounding)
+        return [replace(figure, probability=_NORMAL_COVERAGE.get(fact.k, figure.probability))]
     if fact.decimals is not None:
         return [Figure(to_place(fact.value, Decimal(1).scaleb(-fact.decimals)))]
     ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
     return [Figure(to_decimal(end, fact.digits)) for end in ends]
 
 
-def add_fact(parent: Element, name: str, fact: Fact, rounding: RoundingMode, meaning: str = "") -> None:
-    figures = figures_of(fact, rounding, name)
+def add_fact(
+    parent: Element, name: str, fact: Fact, evaluation: Evaluation, rounding: RoundingMode, meaning: str = ""
+) -> None:
+    figures = figures_of(fact, evaluation, rounding)
     if not figures:
         if fact.text.strip():
             add_words(add_named(parent, "quantity", name), "noQuantity", fact.text)

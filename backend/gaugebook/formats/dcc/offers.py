@@ -30,7 +30,7 @@ class Offers:
         self._evaluation, self._rounding = evaluation, rounding
         # A statement holds an indication or a bound unrounded, and without what the certificate rounds it by.
         self._printed = {
-            (fact.value, fact.unit): figures_of(fact, rounding)[0].value
+            (fact.value, fact.unit): figures_of(fact, evaluation, rounding)[0].value
             for fact in (*evaluation.facts, *evaluation.figures.values())
             if fact.value is not None
         }

@@ -64,7 +64,7 @@ class Results:
                 )
         for fact in self._evaluation.figures.values():
             # The certificate rounds the U of these up, whatever its setting.
-            add_fact(data, fact.label, fact, "up")
+            add_fact(data, fact.label, fact, self._evaluation, "up")
 
     def _add_result(self, parent: Element, name: str) -> None:
         result = self._evaluation.results[name]
@@ -92,7 +92,7 @@ class Results:
             listed = add_named(data, "list", f"No. {row.number}", refId=self._item_ids.get(path, ""))
             self._add_rows(listed, table, [row])
             if len(listed) == 1:
-                add_fact(listed, "Entry", Fact(text="None"), self._record.rounding)
+                add_fact(listed, "Entry", Fact(text="None"), self._evaluation, self._record.rounding)
 
     def _item_path(self, table: Table, row: Row) -> str:
         return next(
@@ -124,7 +124,8 @@ class Results:
     def _add_rows(self, listed: Element, table: Table, rows: Sequence[Row]) -> None:
         for column in table.columns:
             if column.is_text:
-                add_fact(listed, column.label, rows[0].texts.get(column.key, Fact()), self._record.rounding)
+                fact = rows[0].texts.get(column.key, Fact())
+                add_fact(listed, column.label, fact, self._evaluation, self._record.rounding)
             elif column.whole_of:
                 self._add_whole(listed, table, rows[0], column)
             else:

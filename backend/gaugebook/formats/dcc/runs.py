@@ -94,7 +94,7 @@ def _add_conditions(listed: Element, record: Record, run: Run) -> None:
     for heading, facts in by_heading.items():
         data = add(add_named(listed, "influenceCondition", heading or "Conditions"), "data")
         for fact in facts:
-            add_fact(data, fact.label, fact, record.rounding, _AMBIENT.get(fact.label, ""))
+            add_fact(data, fact.label, fact, run.evaluation, record.rounding, _AMBIENT.get(fact.label, ""))
 
 
 def _add_notes(listed: Element, record: Record, shown: Presentation, item_ids: dict[str, str]) -> None:

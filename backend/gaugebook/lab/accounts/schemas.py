@@ -4,6 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from gaugebook.lab.customers.schemas import Country
 from gaugebook.lab.lists import Query, sorting
 from gaugebook.lab.mail.schemas import Address
 from gaugebook.lab.permissions import ROLE_NAMES
@@ -99,6 +100,7 @@ class UserData(_Profile):
 
 class FirstAdministrator(Form):
     laboratory: Annotated[str, About("Name of the laboratory")]
+    country: Country
     time_zone: TimeZone = "UTC"
     name: FullName
     username: Username

@@ -37,6 +37,7 @@ def complete_setup(laboratory: Laboratory, token: str, data: FirstAdministrator)
         _require_token(work, token)
         work.settings.setup_token_hash = None
         work.settings.name, work.settings.time_zone = data.laboratory, data.time_zone
+        work.settings.country = data.country
         ensure_key(work)
         work.add(
             User(

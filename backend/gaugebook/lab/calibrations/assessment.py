@@ -43,6 +43,12 @@ INCOMPLETE = Check(
     "Fill in what is known. A check that needs one of these was not made.",
     departure=True,
 )
+NO_COUNTRY = Check(
+    "laboratory-country",
+    "warn",
+    "The laboratory has no country, so the digital certificate (DCC) will fail PTB's checks",
+    "An administrator enters the country code under Settings.",
+)
 
 
 @dataclass(frozen=True)
@@ -96,6 +102,8 @@ def _register_checks(work: Work, calibration: Calibration, resolution: Resolutio
         if link.broken:
             yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
     yield from findings_on_order(work, calibration, items)
+    if not work.settings.country:
+        yield NO_COUNTRY.found()
     missing = [label for run in resolution.runs for label in gaps(resolution.method.inputs, run.inputs)]
     if not work.settings.address:
         missing.append("The laboratory's address (under Settings)")

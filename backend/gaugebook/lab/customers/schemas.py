@@ -1,4 +1,6 @@
 import re
+from functools import cache
+from importlib.resources import files
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, model_validator
@@ -11,14 +13,23 @@ from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
 
 
+@cache
+def _country_codes() -> list[str]:
+    table = files("tzdata").joinpath("zoneinfo/iso3166.tab").read_text("utf-8")
+    # Kosovo's is not in the standard, but is in common use.
+    return [*re.findall(r"^[A-Z]{2}(?=\t)", table, re.MULTILINE), "XK"]
+
+
 def _two_letters(code: str) -> str:
-    if not re.fullmatch("[A-Za-z]{2}", code):
-        raise ValueError("must be the two letters of ISO 3166, such as DE")
+    if code.upper() not in _country_codes():
+        raise ValueError("must be the two letters of ISO 3166, such as DE, GB or US")
     return code.upper()
 
 
 Country = Annotated[
-    str, About("Country code", help="Two letters, for digital certificates."), AfterValidator(_two_letters)
+    str,
+    About("Country code", help="Two letters of ISO 3166, such as DE. Digital certificates need it."),
+    AfterValidator(_two_letters),
 ]
 
 

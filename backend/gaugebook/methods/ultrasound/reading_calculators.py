@@ -36,7 +36,12 @@ class TraceInputs(TraceSettings):
 def reduce(inputs: TraceInputs, _: Sources, report: Report) -> None:
     reduced, samples = reduce_trace(inputs, upward=inputs.upward), samples_of(inputs)
     report.figures["mass"] = Fact(
-        label="Change of indication, with its u", value=abs(reduced.mass), U=reduced.u, unit="mg", digits=6
+        label="Change of indication, with its u",
+        value=abs(reduced.mass),
+        U=reduced.u,
+        k=1,
+        unit="mg",
+        digits=6,
     )
     report.figure("u", "Its standard uncertainty", reduced.u, "mg", digits=2)
     report.figure("noise", "Scatter about the fit", reduced.noise, "mg", digits=2)

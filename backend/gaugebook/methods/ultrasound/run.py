@@ -252,7 +252,7 @@ class Run:
             faults += ["it absorbs less than 99 %"] * (
                 target.absorption is not None and target.absorption < 99
             )
-            faults += ["it reflects 3.5 % or more"] * (
+            faults += [f"it reflects {write_plain(3.5, '%')} or more"] * (
                 target.reflection is not None and target.reflection >= 3.5
             )
             faults += ["above 1 W it must be 8 mm away"] * (watts > 1 and min(distances, default=8) < 8)
@@ -283,7 +283,7 @@ class Run:
             count = len(inputs.resonances[index].frequencies.readings)
             resonances[index] = {
                 "Resonance, with the standard deviation of the mean": Fact(
-                    value=resonance.value, U=resonance.u, unit="MHz"
+                    value=resonance.value, U=resonance.u, k=1, unit="MHz"
                 ),
                 "Observations": str(count or "–"),
             }

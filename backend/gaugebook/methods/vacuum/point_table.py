@@ -77,6 +77,7 @@ def _in_unit(name: str, unit: str, cells: Mapping[str, Cell]) -> Fact:
     return Fact(
         value=convert(cells[name].value, "Pa", unit),
         U=convert(cells[name].U, "Pa", unit),
+        k=cells[name].k,
         unit=unit,
         digits=7,
     )
