@@ -10,6 +10,7 @@ import httpx
 import pytest
 
 from gaugebook.methods.vacuum import examples
+from tests.support.issued import assert_all_well_issued
 from tests.support.laboratory import Caller
 from tests.support.paper import pages_of
 
@@ -81,7 +82,7 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     certificates = admin.get("/certificates")["items"]
     assert {each["status"] for each in certificates} == {"issued"}
     calibration_methods = {
-        each["id"] for each in admin.get("/methods")["items"] if each["kind"] == "calibration"
+        each["id"] for each in admin.get("/methods?limit=500")["items"] if each["kind"] == "calibration"
     }
     assert {each["method"] for each in certificates} == calibration_methods
     newest = next(each for each in certificates if each["method"] == "vacuum-direct-comparison")
@@ -99,6 +100,7 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     ]
     assert "FIM-V-118" in [part["origin"] for part in inherited]
     assert "Notice of unsuitability" in [each["document"] for each in certificates]
+    assert_all_well_issued(admin)
     assert client.get("/static/js/worksheet.js").is_success
 
     password = demo.expect(r"Password: (\S+)")

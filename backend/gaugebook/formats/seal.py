@@ -3,9 +3,11 @@
 import datetime
 import io
 import logging
-from collections.abc import Collection
+import warnings
+from collections.abc import Callable, Collection
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
@@ -16,6 +18,10 @@ from gaugebook.methods.problems import InvalidInputError
 
 _PEM, _DER = serialization.Encoding.PEM, serialization.Encoding.DER
 _SELF_SIGNED_YEARS = 30
+_Result = TypeVar("_Result")
+
+# It comes of importing pyHanko. No seal uses DSA, and a user can do nothing about it.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")
 
 
 class BrokenSealError(Exception):
@@ -73,8 +79,13 @@ def _key(
     return Key(written.decode(), b"".join(each.public_bytes(_PEM) for each in certificates).decode())
 
 
+def _apart(work: Callable[[], _Result]) -> _Result:
+    """pyHanko starts an event loop, which fails in a thread that already runs one."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(work).result()
+
+
 def seal(pdf: bytes, key: Key, reason: str) -> bytes:
-    """It must not be called from a running event loop."""
     from asn1crypto import x509 as asn1  # With pyHanko, this takes a second to load.
     from pyhanko.keys import load_private_key_from_pemder_data
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
@@ -95,7 +106,8 @@ def seal(pdf: bytes, key: Key, reason: str) -> bytes:
         certify=True,
         docmdp_permissions=fields.MDPPerm.NO_CHANGES,
     )
-    return bytes(signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), described, signer).getvalue())
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    return bytes(_apart(lambda: signers.sign_pdf(writer, described, signer)).getvalue())
 
 
 def sealed_by(pdf: bytes, fingerprints: Collection[str]) -> str:
@@ -119,7 +131,7 @@ def sealed_by(pdf: bytes, fingerprints: Collection[str]) -> str:
         trust = ValidationContext(
             trust_roots=[certificate], moment=certificate.not_valid_before, allow_fetching=False
         )
-        status = validation.validate_pdf_signature(signatures[0], trust, skip_diff=True)
+        status = _apart(lambda: validation.validate_pdf_signature(signatures[0], trust, skip_diff=True))
     except BrokenSealError:
         raise
     except Exception as error:  # A damaged file can fail anywhere in the parser.

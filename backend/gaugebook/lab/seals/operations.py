@@ -18,6 +18,9 @@ def list_keys(actor: Actor, query: Query) -> Page[SealKeyView]:
 
 def rotate_key(actor: Actor, data: SealKeyData) -> SealKeyView:
     actor.require(Permission.ADMINISTER)
+    if data.pass_phrase and not data.file:
+        # Otherwise a forgotten file would erase the laboratory's own key for a self-signed one.
+        raise InvalidInputError.at("file", "is required with a pass phrase")
     key = seal.key_from_pkcs12(data.file.content, data.pass_phrase) if data.file else None
     with actor.changing(Permission.ADMINISTER, "seal.rotate") as work:
         if (
