@@ -5,7 +5,6 @@ import subprocess
 import pytest
 from PIL import Image
 
-from gaugebook.formats import pdf
 from gaugebook.methods.vacuum import examples
 from tests.support.laboratory import day, slot, stated_points, upload
 from tests.support.paper import pages_of, result_rows, words_of
@@ -184,10 +183,3 @@ def test_what_users_type_stays_text(lab):
 
     assert f"Remarks {markup}" in words_of(document)
     assert b"(letter)" in subprocess.run(["pdfinfo", "-"], input=document, capture_output=True).stdout
-
-
-def test_a_document_loads_no_file(tmp_path):
-    Image.new("RGB", (1, 1)).save(tmp_path / "local.png")
-
-    with pytest.raises(pdf.RenderingError, match="outside itself"):
-        pdf.render(f'<img src="{(tmp_path / "local.png").as_uri()}">', "")

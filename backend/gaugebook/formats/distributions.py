@@ -107,8 +107,7 @@ def distribution_svg(result: Result, width: float = 6.6) -> bytes:
                 for end in interval:
                     axes.axvline(scale * end, color=colour, linestyle=dashes, linewidth=1)
         above.set(ylabel="Density", yticks=[])
-        below.set(
-            ylabel="Cumulative", yticks=[0, 0.5, 1], xlabel=axis_label(result), xlim=scale * along[[0, -1]]
-        )
+        below.set(ylabel="Cumulative", xlabel=axis_label(result), xlim=scale * along[[0, -1]])
+        below.set_yticks([0, 0.5, 1], ["0", write_plain(0.5), "1"])
         label_evenly(below.xaxis, most=6 if abs(centre) < 100 * margin else 3)
     return output.getvalue()

@@ -1,6 +1,5 @@
 """The documents that a laboratory hands out."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -10,16 +9,12 @@ from typing import Any
 from jinja2 import Environment
 
 from gaugebook.formats import pdf
+from gaugebook.formats.decimal_comma import with_decimal_commas
 from gaugebook.formats.overrides import environment_with_overrides, template_errors
 from gaugebook.formats.papers import Label, LabelSheet
 from gaugebook.formats.record import COLOUR, Letterhead
 from gaugebook.formats.templating import environment
-from gaugebook.metrology.notation import DIGIT_GAP, UNIT_GAP, decimal_mark
-
-# A number that Gaugebook wrote into a stored text. Only those have its unbreakable spaces.
-_WRITTEN_NUMBER = re.compile(
-    rf"\d\.(?=\d[\d{DIGIT_GAP}]*\)?(?:{UNIT_GAP}|&nbsp;)|\d+{DIGIT_GAP})|(?<=[±=]{UNIT_GAP})\d+\.(?=\d)"
-)
+from gaugebook.metrology.notation import decimal_mark
 
 _built_in = cache(environment)
 
@@ -32,19 +27,24 @@ class Stationery:
     """The folder of the laboratory's own templates."""
 
     @property
+    def has_overrides(self) -> bool:
+        return self.overrides is not None and self.overrides.is_dir()
+
+    @property
     def templates(self) -> Environment:
-        has_own = self.overrides and self.overrides.is_dir()
-        return environment_with_overrides(self.overrides) if self.overrides and has_own else _built_in()
+        if self.overrides and self.has_overrides:
+            return environment_with_overrides(self.overrides)
+        return _built_in()
 
 
 def paper_html(template: str, record: Letterhead, stationery: Stationery, **context: Any) -> tuple[str, str]:
     """A document under the laboratory's letterhead, with its stylesheet."""
     uris = {sha256: pdf.data_uri(content, "image/png") for sha256, content in stationery.pictures.items()}
     templates = stationery.templates
-    with template_errors(), decimal_mark(record.decimal_mark):
+    with template_errors(stationery.has_overrides), decimal_mark(record.decimal_mark):
         html = templates.get_template(template).render(record=record, pictures=uris, **context)
         stylesheet = templates.get_template("print.css").render(paper=record.paper, colour=record.colour)
-    return _WRITTEN_NUMBER.sub(lambda found: found[0][:-1] + record.decimal_mark, html), stylesheet
+    return with_decimal_commas(html, record) if record.decimal_mark == "," else html, stylesheet
 
 
 def paper_pdf(
@@ -61,7 +61,7 @@ def labels_pdf(
     laboratory: str, labels: Sequence[Label | None], sheet: LabelSheet, stationery: Stationery
 ) -> bytes:
     """None leaves a place empty."""
-    with template_errors():
+    with template_errors(stationery.has_overrides):
         html, stylesheet = (
             stationery.templates.get_template(name).render(laboratory=laboratory, labels=labels, sheet=sheet)
             for name in ("labels.html", "labels.css")

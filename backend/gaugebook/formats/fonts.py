@@ -1,5 +1,6 @@
 """The typefaces of pages, plots and documents. They come from packages, so the host does not matter."""
 
+import io
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -56,6 +57,30 @@ def fonts_for(text: str) -> tuple[dict[str, Path], set[str]]:
         if left and left & _characters(path):
             left, needed[family] = left - _characters(path), path
     return needed, left
+
+
+def for_embedding(path: Path, text: str) -> bytes:
+    """The part of a CID-keyed font that this text needs, with each glyph's index as its CID.
+
+    WeasyPrint takes the two to be equal. In the Chinese font they are not, so a reader would
+    look for the wrong glyph.
+    """
+    from fontTools import subset
+    from fontTools.ttLib import TTFont
+
+    cutter = subset.Subsetter(subset.Options(layout_features=[], notdef_outline=True, hinting=False))
+    cutter.populate(text=text)
+    with TTFont(path, lazy=True, recalcBBoxes=False) as font:
+        cutter.subset(font)
+        font.save(cut := io.BytesIO())
+    # Read again, so that the other tables are copied and never ask for a glyph by its former name.
+    with TTFont(cut, recalcBBoxes=False) as font:
+        outlines = font["CFF "].cff.topDictIndex[0]
+        glyphs = outlines.CharStrings
+        outlines.charset = [".notdef", *(f"cid{index:05}" for index in range(1, len(glyphs)))]
+        glyphs.charStrings = {name: index for index, name in enumerate(outlines.charset)}
+        font.save(renumbered := io.BytesIO())
+    return renumbered.getvalue()
 
 
 @cache

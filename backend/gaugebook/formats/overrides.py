@@ -11,7 +11,7 @@ from jinja2 import (
     FileSystemLoader,
     PackageLoader,
     PrefixLoader,
-    TemplateError,
+    TemplateNotFound,
     TemplateSyntaxError,
 )
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -39,14 +39,17 @@ def environment_with_overrides(folder: Path) -> Environment:
 
 
 @contextmanager
-def template_errors() -> Iterator[None]:
+def template_errors(has_overrides: bool) -> Iterator[None]:
     try:
         yield
     except TemplateSyntaxError as error:
         raise RenderingError(
-            f"The template {error.name} is wrong in line {error.lineno}: {error.message}."
+            f"The template {error.name} is wrong in line {error.lineno}: {str(error.message).rstrip('.')}."
         ) from None
-    except (TemplateError, UnicodeDecodeError) as error:
+    except Exception as error:
+        # A laboratory's template can fail in any way. If a built-in one does, that is for the log.
+        if not has_overrides:
+            raise
         frames = [
             each
             for each in traceback.extract_tb(error.__traceback__)
@@ -57,4 +60,10 @@ def template_errors() -> Iterator[None]:
             if frames
             else " is wrong"
         )
-        raise RenderingError(f"The template{place}: {error}.") from None
+        causes = {
+            RecursionError: "it extends or includes itself. The original is named built-in/NAME",
+            TemplateNotFound: f"there is no template {error}",
+            UnicodeDecodeError: "it is not saved as UTF-8",
+        }
+        cause = causes.get(type(error), str(error).rstrip("."))
+        raise RenderingError(f"The template{place}: {cause}.") from None

@@ -5,9 +5,10 @@ import datetime
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from gaugebook.formats.fonts import font_faces, font_path, fonts_for
+from gaugebook.formats.fonts import font_faces, font_path, fonts_for, for_embedding
 
 _REMEDY = (
     "PDFs need the Pango library. On Debian or Ubuntu: apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
@@ -51,7 +52,7 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
     # Left in, it would be set in whatever font the host has.
     html = html.translate(dict.fromkeys(map(ord, missing), "?"))
     rules = [
-        f'@font-face {{ font-family: "{name}"; src: url("{path.as_uri()}"); }}'
+        f'@font-face {{ font-family: "{name}"; src: url("{_font_url(path, html)}"); }}'
         for name, path in fallbacks.items()
     ]
     attachments = [
@@ -70,7 +71,7 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
         faces = CSS(
             string="\n".join([font_faces(font_path().as_uri()), *rules]),
             font_config=fonts,
-            url_fetcher=URLFetcher(allowed_protocols={"file"}),
+            url_fetcher=URLFetcher(allowed_protocols={"file", "data"}),
         )
         inline_only = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         try:
@@ -80,7 +81,7 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
                 font_config=fonts,
                 pdf_variant="pdf/a-3b",
                 attachments=attachments,
-                finisher=_drop_empty_resources,
+                finisher=_finish,
             )
         except FatalURLFetchingError as error:
             raise RenderingError(
@@ -89,7 +90,19 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
     return pdf
 
 
-def _drop_empty_resources(_: Any, pdf: Any) -> None:
+def _font_url(path: Path, text: str) -> str:
+    return data_uri(for_embedding(path, text), "font/otf") if path.suffix == ".otf" else path.as_uri()
+
+
+def _finish(_: Any, pdf: Any) -> None:
+    _drop_empty_resources(pdf)
+    for each in pdf.objects:
+        # PDF/A forbids smoothing a picture, which WeasyPrint asks for.
+        if "Interpolate" in getattr(each, "extra", ()):
+            each.extra["Interpolate"] = "false"
+
+
+def _drop_empty_resources(pdf: Any) -> None:
     """A PDF/A check cannot judge a file that has patterns or shadings, even if their lists are empty."""
     by_reference = {each.reference: each for each in pdf.objects}
     for resources in (each for each in pdf.objects if isinstance(each, dict)):

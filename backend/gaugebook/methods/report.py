@@ -1,6 +1,7 @@
 """Where a model function puts what it finds. The numbers stay alive until the evaluation is put together."""
 
 import itertools
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,6 +20,7 @@ from gaugebook.methods.evaluation import (
 from gaugebook.methods.options import Tolerance
 from gaugebook.methods.statements import Statement
 from gaugebook.metrology.decisions import Limits, Verdict
+from gaugebook.metrology.notation import UNIT_GAP
 from gaugebook.metrology.uncertain import Uncertain
 
 _MOST_DETAILS = 6
@@ -42,7 +44,9 @@ class Check:
         shown = [detail for detail in dict.fromkeys(details) if detail]
         if len(shown) > _MOST_DETAILS:
             shown[_MOST_DETAILS:] = [f"and {len(shown) - _MOST_DETAILS} more"]
-        sentence = f"{self.finding}: {'; '.join(shown)}." if shown else f"{self.finding}."
+        # By the unbreakable space, a document knows the number as one to print with its decimal mark.
+        finding = re.sub(r"(\d\.\d+) (?!to )", rf"\1{UNIT_GAP}", self.finding)
+        sentence = f"{finding}: {'; '.join(shown)}." if shown else f"{finding}."
         return Finding(
             id=self.id,
             severity=self.severity,

@@ -19,7 +19,6 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Check, Report, Text
 from gaugebook.methods.sources import Sources
-from gaugebook.metrology.notation import write_plain
 
 FAILED = Check("repeatability-failed", "reject", "The standard deviation is above the permitted one")
 FEW_CYCLES = Check("repeatability-cycles", "block", "There are fewer than six cycles", "Weigh six.")
@@ -84,12 +83,12 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
 
     rows: dict[int, dict[str, Text]] = {}
     for (path, cycle), each in zip(groups[1], difference.each, strict=True):
-        readings = [write_plain(reading) for reading in (cycle.readings.readings if cycle.readings else [])]
+        readings = [Fact(value=reading) for reading in (cycle.readings.readings if cycle.readings else [])]
         rows[int(path.split(".")[1])] = {
             **dict(
                 zip(("First A / mg", "First B / mg", "Second B / mg", "Second A / mg"), readings, strict=True)
             ),
-            "Difference / mg": write_plain(round(each, 9)),
+            "Difference / mg": Fact(value=round(each, 9)),
         }
     report.listing("cycles", "Cycles", rows)
     if failed:

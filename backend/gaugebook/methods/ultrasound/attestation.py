@@ -166,7 +166,7 @@ def _judge(rig: CheckedRig, levels: list[MeasuredLevel], report: Report) -> None
         "Accuracy",
         rows,
         note=(
-            "S and Θ, for a probability of 0.99, are error characteristics"
+            "S and Θ, for a probability of 99 %, are error characteristics"
             " after GOST 8.381. U is an uncertainty."
         ),
     )

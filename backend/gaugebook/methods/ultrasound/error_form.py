@@ -10,7 +10,7 @@ from gaugebook.metrology.uncertain import Uncertain
 BOUND_FACTORS = {0.99: 1.4, 0.95: 1.1}
 NOTE = (
     "S, Θ and Δ are error characteristics after GOST 8.381, for a"
-    " probability of 0.99. They are not uncertainties."
+    " probability of 99 %. They are not uncertainties."
 )
 
 _RANGE_DIVISORS = (1.128, 1.693, 2.059, 2.326, 2.534, 2.704, 2.847, 2.970, 3.078)
