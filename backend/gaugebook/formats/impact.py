@@ -1,10 +1,14 @@
 """How a certificate's results move, as pages and documents show it."""
 
+import itertools
+from collections.abc import Iterator
 from decimal import Decimal
 
+from gaugebook.formats.dcc.results import printed_value
 from gaugebook.formats.presentation import Presentation
 from gaugebook.formats.record import STAGE_NAMES, Record, Run
 from gaugebook.formats.typography import shown_unit
+from gaugebook.formats.verdicts import show_conformity
 from gaugebook.methods.evaluation import Evaluation, Frozen
 from gaugebook.metrology.decisions import Verdict, worst
 from gaugebook.metrology.notation import write
@@ -134,6 +138,19 @@ _PARTICULARS = {
 }
 
 
+def _beside_the_results(shown: Presentation, record: Record) -> Iterator[tuple[str, str]]:
+    """These can change while every result and verdict stays as it was."""
+    for table in (each for each in shown.evaluation.tables if not each.annex):
+        for row, column in itertools.product(table.rows, table.columns):
+            if not column.certified and (value := printed_value(row, column, record.rounding)) is not None:
+                text = write(value.scaleb(2 if column.percent else 0), shown_unit(column))
+                yield f"{column.label}, no. {row.number}", text
+    if conformity := show_conformity(shown):
+        yield "Specification", conformity.specification
+        yield "Decision rule", conformity.rule.striptags()
+        yield "Tolerance", "; ".join(dict.fromkeys(row.tolerance for row in conformity.rows))
+
+
 def _printed(record: Record) -> dict[str, str]:
     printed = {}
     for run in record.runs:
@@ -151,6 +168,7 @@ def _printed(record: Record) -> dict[str, str]:
             stage + label: text
             for label, text in (*shown.figures, *(each for facts in shown.facts.values() for each in facts))
         }
+        printed |= {stage + label: text for label, text in _beside_the_results(shown, record)}
     for label, party in (("Customer", record.customer), ("Laboratory", record.laboratory)):
         printed[label] = (
             ", ".join(filter(None, (party.name, *party.address.splitlines(), party.contact))) if party else ""

@@ -23,6 +23,7 @@ class PublicStatus(View):
     issued_on: datetime.date
     status: str
     replaced_by: str | None
+    is_replacement_valid: bool
     file_matches: bool | None
 
 
@@ -54,10 +55,12 @@ def verify_file(laboratory: Laboratory, pdf: bytes) -> PublicStatus:
 
 def _status(work: Work, certificate: Certificate, file: bytes | None) -> PublicStatus:
     matches = None if file is None else hashlib.sha256(file).hexdigest() == certificate.pdf_sha256
+    replacement = certificate.replacement
     return view_with(
         PublicStatus,
         certificate,
         laboratory=work.settings.name,
         is_demo=work.settings.is_demo,
+        is_replacement_valid=replacement is not None and replacement.status in ("issued", "rendering"),
         file_matches=matches,
     )
