@@ -1,6 +1,6 @@
 import sys
 
-from benchmarks import design, first_order, impact, imports, monte_carlo
+from benchmarks import design, first_order, impact, imports, monte_carlo, sealing
 
 PARTS = {
     "monte-carlo": monte_carlo.speed,
@@ -9,6 +9,7 @@ PARTS = {
     "design": design.speed,
     "impact": impact.scaling,
     "imports": imports.growth,
+    "sealing": sealing.speed,
 }
 
 met = [each for name in sys.argv[1:] or PARTS for each in PARTS[name]()]
