@@ -9,6 +9,7 @@ from pathlib import Path
 import httpx
 import pytest
 
+from gaugebook.lab.orders.schemas import STATUSES
 from gaugebook.methods.vacuum import examples
 from tests.support.issued import assert_all_well_issued
 from tests.support.laboratory import Caller
@@ -79,8 +80,8 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
 
     client = httpx.Client(base_url=demo.url)
     admin = Caller(client, processes.run("token", "admin").stdout.strip())
-    certificates = admin.get("/certificates")["items"]
-    assert {each["status"] for each in certificates} == {"issued"}
+    certificates = admin.get("/certificates?limit=500")["items"]
+    assert {each["status"] for each in certificates} == {"issued", "superseded"}
     calibration_methods = {
         each["id"] for each in admin.get("/methods?limit=500")["items"] if each["kind"] == "calibration"
     }
@@ -101,6 +102,12 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     assert "FIM-V-118" in [part["origin"] for part in inherited]
     assert "Notice of unsuitability" in [each["document"] for each in certificates]
     assert_all_well_issued(admin)
+    assert {each["status"] for each in admin.get("/orders")["items"]} == STATUSES.keys()
+    [case] = admin.get("/cases?status=open")["items"]
+    assert admin.get(f"/cases/{case['id']}")["analysis"]["flip_count"] == 1
+    assert len(admin.get(f"/equipment/{case['equipment_id']}/impact")["items"]) == 4
+    for listed in ("/charts?status=signal", "/comparisons", "/calibrations?status=submitted"):
+        assert admin.get(listed)["items"]
     assert client.get("/static/js/worksheet.js").is_success
 
     password = demo.expect(r"Password: (\S+)")

@@ -17,7 +17,7 @@ class Started:
     def __init__(self, process, log):
         self.process, self.log = process, log
 
-    def expect(self, pattern, seconds=180):
+    def expect(self, pattern, seconds=400):
         deadline = time.monotonic() + seconds
         while not (found := re.search(pattern, self.log.read_text())):
             assert self.process.poll() is None, self.log.read_text()

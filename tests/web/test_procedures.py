@@ -105,7 +105,7 @@ def test_tools_run_a_method_without_making_a_record(processes, page):
     sign_in(page, lab.server.url, lab.user("viewer").get("/account")["username"])
     entries = lab.admin.get("/audit")["items"]
 
-    for method in lab.admin.get("/methods")["items"]:
+    for method in lab.admin.get("/methods?limit=500")["items"]:
         page.goto(f"{lab.server.url}/tools/{method['id']}")
         evaluated(page)
     page.goto(f"{lab.server.url}/tools/formula?empty=1")
