@@ -9,29 +9,19 @@ from hypothesis import strategies as st
 from gaugebook.formats.chain import Chain
 from gaugebook.lab.settings.letterheads import paper_of_today
 from gaugebook.lab.traceability.exploring import explore
-from tests.support.impact import ThreeLevels, cases, finished, results_of
+from tests.support.impact import (
+    ThreeLevels,
+    amendment_of,
+    by_certificate,
+    cases,
+    decide,
+    finished,
+    issue,
+    results_of,
+)
 from tests.support.laboratory import day
 from tests.support.paper import words_of
 from tests.support.weighing import MassLab, abba, checks_of
-
-
-def by_certificate(impacts):
-    return {each["certificate_id"]: each for each in impacts}
-
-
-def decide(lab, case, outcome, *calibrations):
-    ids = [each["certificate_id"] for each in calibrations]
-    body = {"outcome": outcome, "reason": "The reference was heavier.", "certificate_ids": ids}
-    return lab.approver.post(f"/cases/{case['id']}/decisions", body)
-
-
-def amendment_of(lab, case, calibration):
-    impact = by_certificate(finished(lab, case["analysis"]))[calibration["certificate_id"]]
-    return lab.evaluated(lab.technician.post(f"/calibrations/{impact['amendment_id']}/evaluate"))
-
-
-def issue(lab, draft):
-    return lab.approve(lab.technician.post(f"/calibrations/{draft['id']}/submit"))
 
 
 def test_a_heavier_reference_moves_three_levels_and_flips_a_verdict(lab):

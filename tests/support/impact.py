@@ -25,6 +25,25 @@ def cases(lab):
     ]
 
 
+def by_certificate(impacts):
+    return {each["certificate_id"]: each for each in impacts}
+
+
+def decide(lab, case, outcome, *calibrations):
+    ids = [each["certificate_id"] for each in calibrations]
+    body = {"outcome": outcome, "reason": "The reference was heavier.", "certificate_ids": ids}
+    return lab.approver.post(f"/cases/{case['id']}/decisions", body)
+
+
+def amendment_of(lab, case, calibration):
+    impact = by_certificate(finished(lab, case["analysis"]))[calibration["certificate_id"]]
+    return lab.evaluated(lab.technician.post(f"/calibrations/{impact['amendment_id']}/evaluate"))
+
+
+def issue(lab, draft):
+    return lab.approve(lab.technician.post(f"/calibrations/{draft['id']}/submit"))
+
+
 class ThreeLevels:
     """The top is certified at +0.10 mg. The working kilogram comes out at +0.20 mg, and the
     customer's E2 kilogram at +1.00 mg with U near 0.5 mg, against a maximum error of 1.6 mg.

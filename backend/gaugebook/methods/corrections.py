@@ -52,3 +52,8 @@ def substitute(
         for name in old.values.keys() - new.values.keys():
             entry.value.pop(name, None)
         entry.value.update({name: value for name, value in new.values.items() if name in model.model_fields})
+    if (history := entry.value.get("history")) and new.kind == kind:
+        # A value that is predicted from the history would otherwise stay where it was.
+        before, after = (load_statement(each).headline().values[0].estimate for each in (old, new))
+        for past in history["values"]:
+            past["value"] += after - before

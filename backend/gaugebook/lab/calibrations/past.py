@@ -47,9 +47,12 @@ def past_events(
 def past_values(
     work: Work, equipment: Equipment, latest: CertifiedResult, day: datetime.date
 ) -> dict[str, Any]:
-    """Never across an adjustment or a repair."""
-    altered = last_altered(work, equipment, day)
+    """Never across an adjustment or a repair. A case's correction of the latest moves them all."""
+    altered, certified = last_altered(work, equipment, day), latest
+    while certified.corrects_id and not certified.in_force_from:
+        certified = work.get(CertifiedResult, certified.corrects_id)
     wanted, values = latest.statement.headline(), []
+    correction = wanted.values[0].estimate - certified.statement.headline().values[0].estimate
     for result in usable_results(work, [equipment.id], latest.measured_on):
         if result.kind == latest.kind and result.measured_on >= altered:
             headline = result.statement.headline()
@@ -57,7 +60,7 @@ def past_values(
                 values.append(
                     {
                         "year": (result.measured_on - day).days / _DAYS_IN_A_YEAR,
-                        "value": headline.values[0].estimate,
+                        "value": headline.values[0].estimate + correction,
                     }
                 )
     due = due_date(work, latest)
