@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.impact import amendment_of, decide, finished
+from tests.support.impact import ThreeLevels, amendment_of, cases, decide, finished, issue
 from tests.support.laboratory import day
 from tests.support.weighing import MassLab, abba, mass
 
@@ -27,3 +27,28 @@ def test_a_shift_reaches_work_that_used_a_weights_predicted_value(sqlite_lab):
     decide(lab, case, "amend", approved)
     amended = lab.results(amendment_of(lab, case, approved))["items.0.deviation"]
     assert amended["value"] == pytest.approx(0.925, abs=1e-6)
+
+
+@pytest.mark.parametrize("is_withdrawn", [False, True])
+def test_work_on_a_replaced_certificate_is_found_when_the_replacement_falls(sqlite_lab, is_withdrawn):
+    lab, chain = sqlite_lab, ThreeLevels(sqlite_lab)
+
+    def amended(calibration, **changes):
+        draft = lab.technician.post(
+            f"/certificates/{calibration['certificate_id']}/amend", {"reason": "Slip"}
+        )
+        return issue(lab, lab.evaluated(lab.technician.patch(f"/calibrations/{draft['id']}", changes)))
+
+    first = amended(chain.middle, remarks="Spelt right")
+    assert cases(lab) == []
+    if is_withdrawn:
+        lab.approver.post(f"/calibrations/{first['id']}/withdraw", {"reason": "Wrong weight"})
+    else:
+        amended(first, inputs=first["inputs"] | {"cycles": abba(0.399, 0.4, 0.401)})
+
+    [case] = cases(lab)
+    [impact] = finished(lab, case["analysis"])
+    assert impact["certificate_id"] == chain.bottom["certificate_id"]
+    assert [each["after"] for each in impact["shifts"]] == pytest.approx([] if is_withdrawn else [1.3])
+    traced = lab.technician.get(f"/certificates/{chain.bottom['certificate_id']}/traceability")
+    assert traced["is_unbroken"] is not is_withdrawn

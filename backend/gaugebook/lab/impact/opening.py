@@ -194,12 +194,11 @@ def react_to_results(work: Work, results: Sequence[CertifiedResult]) -> None:
 
 def react_to_withdrawal(work: Work, results: Sequence[CertifiedResult], reason: str) -> None:
     """They are those of one certificate, which is withdrawn or replaced."""
-    successors: Roots = {each: work.find(CertifiedResult, each.superseded_by_id or 0) for each in results}
-    changed = {
-        old: new
-        for old, new in successors.items()
-        if not (isinstance(new, CertifiedResult) and new.content["values"] == old.content["values"])
-    }
+    changed = Roots()
+    for result in results:
+        new = work.find(CertifiedResult, result.superseded_by_id or 0)
+        if _differs(result, new):
+            changed |= {each: new for each in _with_those_replaced(work, result) if _differs(each, new)}
     if changed and _have_served(work, list(changed), None):
         newer = next((each.number for each in changed.values() if isinstance(each, CertifiedResult)), None)
         analysis = analyse(
@@ -215,6 +214,20 @@ def react_to_withdrawal(work: Work, results: Sequence[CertifiedResult], reason: 
 def require_done(analysis: Analysis) -> None:
     if analysis.finished_at is None:
         raise ConflictError("The analysis has not finished.")
+
+
+def _differs(old: CertifiedResult, new: CertifiedResult | None) -> bool:
+    return new is None or new.content["values"] != old.content["values"]
+
+
+def _with_those_replaced(work: Work, result: CertifiedResult) -> list[CertifiedResult]:
+    """Work that was done before an amendment still names the result that it replaced."""
+    versions = [result]
+    for each in versions:
+        versions += work.session.scalars(
+            select(CertifiedResult).filter_by(equipment_id=each.equipment_id, superseded_by_id=each.id)
+        )
+    return versions
 
 
 def _finding(work: Work, result: CertifiedResult, since: datetime.date | None) -> str | None:

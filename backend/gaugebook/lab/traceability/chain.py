@@ -52,9 +52,11 @@ def _link(work: Work, reference: Reference, sources: list[Reference]) -> Link:
     if result is None:
         return link.model_copy(update={"broken": "It has no certificate for that day"})
     external = result.external_certificate
-    broken = ""
-    if result.withdrawn and not result.superseded_by_id:
-        broken = f"Certificate {result.number} is withdrawn"
+    broken, newest = "", result
+    while newest.superseded_by_id:
+        newest = work.get(CertifiedResult, newest.superseded_by_id)
+    if newest.withdrawn:
+        broken = f"Certificate {newest.number} is withdrawn"
     elif external and external.route == "other" and not external.evidence:
         broken = f"{external.issuer} is no accepted route to the SI, and no evidence is on file"
     elif not external and not sources:
