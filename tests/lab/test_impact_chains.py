@@ -2,9 +2,10 @@
 
 import pytest
 
+from gaugebook.methods.formula.examples import MULTIMETER
 from tests.support.impact import ThreeLevels, amendment_of, cases, decide, finished, issue
-from tests.support.laboratory import day
-from tests.support.weighing import MassLab, abba, mass
+from tests.support.laboratory import PASSWORD, day, slot
+from tests.support.weighing import MassLab, abba, mass, stated
 
 
 def what_if(lab, item, **assumption):
@@ -52,3 +53,24 @@ def test_work_on_a_replaced_certificate_is_found_when_the_replacement_falls(sqli
     assert [each["after"] for each in impact["shifts"]] == pytest.approx([] if is_withdrawn else [1.3])
     traced = lab.technician.get(f"/certificates/{chain.bottom['certificate_id']}/traceability")
     assert traced["is_unbroken"] is not is_withdrawn
+
+
+def test_a_shift_is_not_applied_to_a_certificate_in_another_unit(sqlite_lab):
+    def errors(unit, expanded):
+        points = [{"indication": each, "error": stated(0, expanded)} for each in (0, 1e5)]
+        return {"kind": "error-table", "unit": "mV", "error_unit": unit, "points": points}
+
+    lab, calibrator = sqlite_lab, sqlite_lab.standard("measuring-instrument", errors("µV", 10))
+    procedure = lab.technician.post("/procedures", {"definition": MULTIMETER})
+    lab.approver.post(f"/procedures/{procedure['id']}/approve", {"password": PASSWORD})
+    inputs = {
+        "item": slot(lab.register()),
+        "input_E_cal": slot(calibrator),
+        "points": [{"input_V_set": 10, "input_V_ind": 10}],
+    }
+    lab.approved(inputs, procedure["method"], measurement_start_date=day(-50))
+    lab.certify({calibrator: errors("mV", 0.01)}, number="MILLIVOLTS", calibrated_on=day(-10))
+
+    [impact] = what_if(lab, calibrator, shift=2, since=day(-60))
+
+    assert (impact["is_known"], impact["shifts"]) == (False, [])

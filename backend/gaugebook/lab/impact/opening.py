@@ -91,8 +91,12 @@ def analyse_item(
     if not suspects or not (headline := suspects[-1].statement.headline()).values:
         raise InvalidInputError.at("shift", "needs a certified value to apply to, and this item has none")
     measurand = headline.measurand
+    shift = data.shift / (100 if measurand.percent else 1)
     try:
-        roots = {each: _moved(each, data.shift / (100 if measurand.percent else 1)) for each in suspects}
+        roots = {
+            each: _moved(each, shift) if each.statement.headline().measurand.unit == measurand.unit else None
+            for each in suspects
+        }
     except ValueError:
         raise InvalidInputError.at("shift", "gives a value that is not possible: check its unit") from None
     by = write_plain(abs(data.shift), shown_unit(measurand))
