@@ -3,6 +3,7 @@
 import pytest
 
 from gaugebook.methods.formula.examples import MULTIMETER
+from gaugebook.methods.vacuum import examples
 from tests.support.impact import ThreeLevels, amendment_of, cases, decide, finished, issue
 from tests.support.laboratory import PASSWORD, day, slot
 from tests.support.weighing import MassLab, abba, mass, stated
@@ -74,3 +75,22 @@ def test_a_shift_is_not_applied_to_a_certificate_in_another_unit(sqlite_lab):
     [impact] = what_if(lab, calibrator, shift=2, since=day(-60))
 
     assert (impact["is_known"], impact["shifts"]) == (False, [])
+
+
+def test_a_shift_applies_to_the_kind_of_result_that_has_served(sqlite_lab):
+    lab, rotor = sqlite_lab, sqlite_lab.rotor()
+    standard = lab.standard("spinning-rotor-gauge", examples.rotor_certificate(), examples.ROTOR)
+    lab.certify({rotor: examples.rotor_certificate()}, number="SIGMA")
+    lab.approved(
+        examples.srg_reading_error() | {"item": slot(rotor), "reference": slot(standard)}, "srg-reading-error"
+    )
+    approved = lab.approved(
+        examples.direct_comparison() | {"item": slot(lab.register()), "reference": slot(rotor)}
+    )
+
+    [impact] = what_if(lab, rotor, shift=0.001)
+
+    # At 0.06 Pa, the pressure is inverse to the factor of 0.9862 within 0.2 %.
+    [shift] = (each for each in impact["shifts"] if each["name"] == "points.0.relative_error")
+    assert impact["certificate_id"] == approved["certificate_id"]
+    assert shift["shift"] == pytest.approx((1 + shift["before"]) * 0.001 / 0.9862, rel=2e-3)

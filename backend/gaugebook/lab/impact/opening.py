@@ -269,10 +269,14 @@ def _suspects(
         .filter_by(equipment_id=item.id)
         .order_by(CertifiedResult.measured_on, CertifiedResult.id)
     )
-    like = replacement or (latest_result(work, item) if of_one_kind else None)
+    results, like = work.session.scalars(own).all(), replacement
+    if of_one_kind and like is None:
+        # The latest may be of a kind that serves nothing, such as the errors of a rotor's display.
+        served = (each for each in reversed(results) if each.renews and _have_served(work, [each], None))
+        like = next(served, None) or latest_result(work, item)
     return [
         each
-        for each in work.session.scalars(own)
+        for each in results
         if (like is None or each.kind == like.kind)
         and (
             replacement is None
