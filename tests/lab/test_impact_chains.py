@@ -94,3 +94,15 @@ def test_a_shift_applies_to_the_kind_of_result_that_has_served(sqlite_lab):
     [shift] = (each for each in impact["shifts"] if each["name"] == "points.0.relative_error")
     assert impact["certificate_id"] == approved["certificate_id"]
     assert shift["shift"] == pytest.approx((1 + shift["before"]) * 0.001 / 0.9862, rel=2e-3)
+
+
+def test_a_case_on_a_set_lists_what_rests_on_its_members(sqlite_lab):
+    lab, chain = sqlite_lab, ThreeLevels(sqlite_lab)
+    box = lab.register("set", "Set")
+    lab.technician.patch(f"/equipment/{chain.top}", {"parent_id": box})
+
+    case = lab.technician.post("/cases", {"equipment_id": box, "description": "The box was dropped."})
+
+    assert {each["certificate_id"] for each in finished(lab, case["analysis"])} == {
+        each["certificate_id"] for each in (chain.middle, chain.bottom)
+    }

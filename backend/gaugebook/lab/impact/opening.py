@@ -87,6 +87,8 @@ def analyse_item(
             work, roots, f"The values of certificate {replacement.number} held: {stated}.", since, item
         )
     if data.shift is None:
+        # A set has no results but those of its members.
+        suspects = suspects or [each for part in item.all_parts() for each in _suspects(work, part, None)]
         return analyse(work, dict.fromkeys(suspects), _UNKNOWN, since, item)
     if not suspects or not (headline := suspects[-1].statement.headline()).values:
         raise InvalidInputError.at("shift", "needs a certified value to apply to, and this item has none")
