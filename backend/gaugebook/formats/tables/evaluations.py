@@ -38,7 +38,8 @@ def _lines(evaluation: Evaluation, table: str) -> Iterator[Line]:
                 "Verdict": evaluation.verdicts.get(name),
             }
         for fact in evaluation.figures.values():
-            yield {"Result": fact.label, "Value": _cell(fact), "Unit": fact.unit, "U": fact.U}
+            k = None if fact.U is None else fact.k
+            yield {"Result": fact.label, "Value": _cell(fact), "Unit": fact.unit, "U": fact.U, "k": k}
     else:
         for each in evaluation.tables:
             yield from _table(each) if each.name == table else ()
@@ -67,7 +68,10 @@ def _table(table: Table) -> Iterator[Line]:
             unit = f" / {shown_unit(column)}" if shown_unit(column) else ""
             if fact := row.texts.get(column.key):
                 is_number = fact.value is not None and fact.unit and not fact.text
-                line[column.label + (f" / {fact.unit}" if is_number else "")] = _cell(fact)
+                unit = f" / {fact.unit}" if is_number else ""
+                line[column.label + unit] = _cell(fact)
+                if fact.U is not None:
+                    line[f"U({column.label}){unit}"], line[f"k({column.label})"] = fact.U, fact.k
             elif column.whole_of and row.nominal:
                 line[f"{row.nominal.label} / {row.nominal.unit}"] = float(row.nominal.value)
             elif cell := row.cells.get(column.key):
