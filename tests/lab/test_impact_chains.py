@@ -106,3 +106,16 @@ def test_a_case_on_a_set_lists_what_rests_on_its_members(sqlite_lab):
     assert {each["certificate_id"] for each in finished(lab, case["analysis"])} == {
         each["certificate_id"] for each in (chain.middle, chain.bottom)
     }
+
+
+def test_no_shift_reproduces_work_on_a_certificate_of_the_whole_mass(sqlite_lab):
+    lab, bench = sqlite_lab, MassLab(sqlite_lab)
+    top = bench.weight()
+    lab.certify(
+        {top: mass(1000, 0, 0) | {"deviation": None, "mass": stated(1000.00012, 0.00004)}}, number="WHOLE"
+    )
+    bench.approved([bench.weight()], [top])
+
+    none, some = (what_if(lab, top, shift=each)[0]["shifts"][0]["shift"] for each in (0, 0.3))
+
+    assert (none, some) == (0, pytest.approx(0.3, abs=1e-9))

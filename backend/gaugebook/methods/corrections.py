@@ -17,22 +17,23 @@ def shifted(
     """With its headline values moved by `shift`, and a component `added`; both in the headline's unit."""
     statement, values = load_statement(stored), copy.deepcopy(stored.values)
     headline = statement.headline()
-    if "mass" in values and headline.nominal:
-        # A weight's headline is its deviation, though its certificate may state the whole mass.
-        del values["mass"]
-        values["deviation"] = headline.values[0].model_dump(include={"value", "components", "k"})
-        return shifted(stored.model_copy(update={"values": values}), shift, added, **others)
     paths = {
         path
         for path, _, quantity in quantities_in(statement)
         if any(quantity is each for each in headline.values)
     }
+    power = 0
+    if "mass" in values and headline.nominal:
+        # A weight's headline is its deviation, though its certificate may state the whole mass.
+        paths, power = {"mass"}, -3
     for entry in walk(type(statement), values):
         if entry.path in paths:
             if shift:
-                entry.value["value"] = float(to_decimal(entry.value["value"]) + to_decimal(shift))
+                entry.value["value"] = float(
+                    to_decimal(entry.value["value"]) + to_decimal(shift).scaleb(power)
+                )
             if added:
-                entry.value["components"][added[0].id] = added[1]
+                entry.value["components"][added[0].id] = added[1] * 10**power
     influences = [*stored.influences, *([added[0]] if added else [])]
     return StoredResult(kind=stored.kind, values=values | others, influences=influences)
 
