@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 import uuid
@@ -15,12 +16,19 @@ from gaugebook.lab.database import Database
 from tests.support.laboratory import Lab
 from tests.support.mail import Inbox
 from tests.support.processes import Processes
+from tests.support.serving import lab_on_a_thread
 
+gc.set_threshold(50_000, 20, 20)  # As the command does.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 POSTGRESQL = os.environ.get("GAUGEBOOK_TEST_POSTGRESQL")
 ENGINES = ["sqlite", "postgresql"] if POSTGRESQL else ["sqlite"]
+
+
+def pytest_collection_modifyitems(items):
+    """The longest first, so that no process is left alone with one at the end."""
+    items.sort(key=lambda item: not ("processes" in item.fixturenames or "page" in item.fixturenames))
 
 
 @pytest.fixture(autouse=True)
@@ -48,13 +56,23 @@ def postgresql_url():
         yield url
 
 
+@pytest.fixture(scope="session")
+def empty_sqlite(tmp_path_factory):
+    path = tmp_path_factory.mktemp("empty") / "gaugebook.sqlite3"
+    database = Database(f"sqlite:///{path}")
+    database.migrate()
+    database.engine.dispose()
+    return path
+
+
+@pytest.fixture
+def sqlite_url(empty_sqlite, tmp_path):
+    return f"sqlite:///{shutil.copy(empty_sqlite, tmp_path)}"
+
+
 @pytest.fixture(params=ENGINES)
-def database(request, tmp_path):
-    on_sqlite = request.param == "sqlite"
-    url = (
-        f"sqlite:///{tmp_path}/gaugebook.sqlite3" if on_sqlite else request.getfixturevalue("postgresql_url")
-    )
-    database = Database(url)
+def database(request):
+    database = Database(request.getfixturevalue(f"{request.param}_url"))
     database.migrate()
     yield database
     database.engine.dispose()
@@ -66,12 +84,17 @@ def lab(database):
 
 
 @pytest.fixture
-def sqlite_lab(tmp_path):
+def sqlite_lab(sqlite_url):
     """For tests of what no database engine has a part in."""
-    database = Database(f"sqlite:///{tmp_path}/gaugebook.sqlite3")
-    database.migrate()
+    database = Database(sqlite_url)
     yield Lab.in_process(database)
     database.engine.dispose()
+
+
+@pytest.fixture
+def served(sqlite_url):
+    with lab_on_a_thread(Database(sqlite_url)) as lab:
+        yield lab
 
 
 @pytest.fixture
@@ -112,7 +135,7 @@ def browser():
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
     executable = next(filter(None, map(shutil.which, names)))
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=executable)
+        yield playwright.chromium.launch(executable_path=executable, args=["--disable-gpu"])
 
 
 @pytest.fixture

@@ -16,7 +16,6 @@ from sqlalchemy import select
 from gaugebook.lab.accounts.tables import ApiToken
 from gaugebook.lab.customers.operations import create_customer
 from gaugebook.lab.customers.schemas import CustomerData
-from tests.support.browsing import served_lab
 from tests.support.laboratory import Caller, day
 from tests.support.paper import words_of
 
@@ -157,8 +156,8 @@ def test_lists_results_and_budgets_export(sqlite_lab, file_format):
     assert [(float(each["Value"]), float(each["u"])) for each in rows_of(tried, file_format)] == [(6, 1)]
 
 
-def test_the_script_in_the_docs_takes_readings_to_a_pdf_and_can_run_twice(processes, tmp_path):
-    lab = served_lab(processes)
+def test_the_script_in_the_docs_takes_readings_to_a_pdf_and_can_run_twice(served, tmp_path):
+    lab = served
     (tmp_path / "readings.csv").write_text(
         "p_cal,U_cal,p_ind,U_ind\n10,0.004,10.01,0.003\n20,0.008,20.06,0.006\n"
     )

@@ -21,7 +21,7 @@ from tests.support.impact import (
 )
 from tests.support.laboratory import day
 from tests.support.paper import words_of
-from tests.support.weighing import MassLab, abba, checks_of
+from tests.support.weighing import MassLab, abba, checks_of, stated
 
 
 def test_a_heavier_reference_moves_three_levels_and_flips_a_verdict(lab):
@@ -240,3 +240,15 @@ def test_a_chain_of_fifty_links_stays_readable_on_paper(sqlite_lab):
     assert min(float(bottom) - float(top) for top, bottom, _ in found) > 7
     # Once in a drawing, and once in the table.
     assert all(Counter(number for *_, number in found)[str(index)] >= 2 for index in range(50))
+
+
+def test_a_standard_that_lends_no_value_is_not_passed_over_in_silence(sqlite_lab):
+    lab = sqlite_lab
+    points = [{"indication": each, "error": stated(0.02, 0.03)} for each in (15, 25)]
+    thermometer = lab.standard("thermometer", {"kind": "thermometer-errors", "points": points})
+    lab.approved(lab.inputs() | {"thermometer": {"equipment_id": thermometer}})
+    for shift, is_noted in ((0, False), (0.1, True)):
+        [impact] = finished(
+            lab, lab.technician.post("/analyses", {"equipment_id": thermometer, "shift": shift})
+        )
+        assert (impact["shift_over_U"], "within a limit" in impact["note"]) == (0, is_noted)

@@ -60,7 +60,7 @@ def _web():
     return create_web(None)
 
 
-def _web_for(laboratory):
+def web_for(laboratory):
     """Building the routes takes longer than most tests, so they share one application."""
     web = _web()
     for app in (
@@ -125,7 +125,7 @@ class Lab:
     @classmethod
     def in_process(cls, database, **services):
         laboratory = Laboratory(database, base_url="http://testserver", **services)
-        return cls(laboratory, TestClient(_web_for(laboratory)), has_worker=False)
+        return cls(laboratory, TestClient(web_for(laboratory)), has_worker=False)
 
     def user(self, role, username=None, **fields):
         username = username or role

@@ -1,10 +1,10 @@
 from playwright.sync_api import expect
 
-from tests.support.browsing import field, press, served_lab, settled, sign_in
+from tests.support.browsing import field, press, settled, sign_in
 
 
-def test_amending_a_certificate_and_verifying_the_old_one(processes, page):
-    lab = served_lab(processes)
+def test_amending_a_certificate_and_verifying_the_old_one(served, page):
+    lab = served
     old = lab.approved()
     pdf = lab.pdf(old)
     sign_in(page, lab.server.url, "admin")

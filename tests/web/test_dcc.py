@@ -3,13 +3,13 @@ import re
 from playwright.sync_api import expect
 
 from tests.conftest import sample
-from tests.support.browsing import choose, field, press, served_lab, sign_in
+from tests.support.browsing import choose, field, press, sign_in
 
 UPLOAD = "DCC, as XML or embedded in a PDF"
 
 
-def test_a_dcc_is_read_assigned_and_entered_without_typing(processes, page):
-    file, lab = sample("dcc/dcc_gp_humidity_v1.0.xml"), served_lab(processes)
+def test_a_dcc_is_read_assigned_and_entered_without_typing(served, page):
+    file, lab = sample("dcc/dcc_gp_humidity_v1.0.xml"), served
     lab.register("auxiliary-instrument", "Hygrometer", serial_number="Fs 135792468 Hu")
     lab.register("climate-sensor", "Climate station")
     sign_in(page, lab.server.url, "technician")

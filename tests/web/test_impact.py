@@ -1,13 +1,13 @@
 from playwright.sync_api import expect
 
-from tests.support.browsing import choose, field, press, served_lab, settled, sign_in, switch_to
+from tests.support.browsing import choose, field, press, settled, sign_in, switch_to
 from tests.support.impact import ThreeLevels
 from tests.support.laboratory import PASSWORD
 from tests.support.paper import words_of
 
 
-def test_from_the_finding_to_the_amended_certificate(processes, page):
-    lab = served_lab(processes)
+def test_from_the_finding_to_the_amended_certificate(served, page):
+    lab = served
     chain = ThreeLevels(lab)
     chain.come_back()
     sign_in(page, lab.server.url, "approver")

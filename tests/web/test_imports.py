@@ -3,7 +3,7 @@ import io
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.support.browsing import field, press, served_lab, settled, sign_in
+from tests.support.browsing import field, press, settled, sign_in
 
 
 def give(page, button, name, content):
@@ -12,8 +12,8 @@ def give(page, button, name, content):
     chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
 
 
-def test_a_register_and_readings_come_in_from_files(processes, page):
-    lab = served_lab(processes)
+def test_a_register_and_readings_come_in_from_files(served, page):
+    lab = served
     sign_in(page, lab.server.url, "admin")
     page.goto(f"{lab.server.url}/imports/new")
     register = "Register\nID;Gerät;S/N;Last calibrated\nG-1;Prüfgerät;00417;03/04/2024\n".encode("cp1252")

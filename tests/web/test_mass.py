@@ -5,13 +5,13 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.mass import examples
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
 from tests.support.weighing import MassLab
 
 
 @pytest.fixture
-def bench(processes, page):
-    lab = served_lab(processes)
+def bench(served, page):
+    lab = served
     bench = MassLab(lab, scale_interval=1e-4)
     sign_in(page, lab.server.url, "technician")
     return bench

@@ -4,7 +4,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from gaugebook.api.examples import EXAMPLES
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in, switch_to
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in, switch_to
 from tests.support.laboratory import PASSWORD
 from tests.support.paper import words_of
 
@@ -24,8 +24,8 @@ def downloaded(page, link):
     return words_of(Path(download.value.path()).read_bytes())
 
 
-def test_three_items_go_from_receipt_to_dispatch_and_the_customer_gets_their_certificates(processes, page):
-    lab = served_lab(processes)
+def test_three_items_go_from_receipt_to_dispatch_and_the_customer_gets_their_certificates(served, page):
+    lab = served
     lab.technician.post("/customers", {"name": "Imaginary Coatings"})
     lab.technician.post("/customers/1/contacts", {"name": "Buyer", "email": "buyer@customer.example"})
     names = ["Etcher", "Coater", "Load lock"]
@@ -103,8 +103,8 @@ def test_three_items_go_from_receipt_to_dispatch_and_the_customer_gets_their_cer
         assert "Capped and clean" in paper
 
 
-def test_the_second_of_two_editors_sees_the_conflict_and_keeps_what_they_typed(processes, page):
-    lab = served_lab(processes)
+def test_the_second_of_two_editors_sees_the_conflict_and_keeps_what_they_typed(served, page):
+    lab = served
     draft = lab.draft()
     sign_in(page, lab.server.url, "admin")
 

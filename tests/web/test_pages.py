@@ -3,14 +3,14 @@ import re
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.browsing import choose, field, press, served_lab, sign_in
+from tests.support.browsing import choose, field, press, sign_in
 from tests.support.records import fill
 
 MARKUP = "<i id=injected>'\"{{7*7}}</i>"
 
 
-def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
-    lab = served_lab(processes)
+def test_every_page_opens_keeps_text_as_text_and_passes_axe(served, page):
+    lab = served
     lab.admin.patch("/settings", {"name": MARKUP})
     fill(lab, MARKUP)
     sign_in(page, lab.server.url, "admin")
@@ -25,6 +25,7 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
             "/nowhere",
             "/equipment/new?kind=spinning-rotor-gauge",
             "/tools/formula",
+            "/results/1",
         ],
         set(),
     )
@@ -44,8 +45,8 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(processes, page):
     assert {"/certificates//traceability", "/equipment//edit", "/procedures//edit", "/plans/"} <= shapes
 
 
-def test_forms_keep_what_was_typed_and_say_what_is_wrong(processes, page):
-    lab = served_lab(processes)
+def test_forms_keep_what_was_typed_and_say_what_is_wrong(served, page):
+    lab = served
     rotor = lab.rotor(location="Shelf 1")
     sign_in(page, lab.server.url, "admin")
 

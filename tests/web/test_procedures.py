@@ -2,7 +2,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
 from tests.support.laboratory import PASSWORD
 from tests.support.paper import words_of
 
@@ -12,8 +12,8 @@ def evaluated(page):
     return page.locator("#results")
 
 
-def test_a_metrologist_writes_a_procedure_and_issues_a_certificate_with_it(processes, page):
-    lab = served_lab(processes)
+def test_a_metrologist_writes_a_procedure_and_issues_a_certificate_with_it(served, page):
+    lab = served
     url = lab.server.url
     lab.standard(
         "material-measure",
@@ -100,8 +100,8 @@ def test_a_metrologist_writes_a_procedure_and_issues_a_certificate_with_it(proce
         assert printed in text
 
 
-def test_tools_run_a_method_without_making_a_record(processes, page):
-    lab = served_lab(processes)
+def test_tools_run_a_method_without_making_a_record(served, page):
+    lab = served
     sign_in(page, lab.server.url, lab.user("viewer").get("/account")["username"])
     entries = lab.admin.get("/audit")["items"]
 
@@ -120,8 +120,8 @@ def test_tools_run_a_method_without_making_a_record(processes, page):
     assert lab.admin.get("/audit")["items"] == entries
 
 
-def test_a_plan_from_its_first_iteration(processes, page):
-    lab = served_lab(processes)
+def test_a_plan_from_its_first_iteration(served, page):
+    lab = served
     sign_in(page, lab.server.url, "admin")
     press(page, "Plans")
     page.get_by_role("button", name="New plan").click()

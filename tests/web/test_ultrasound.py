@@ -6,7 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.ultrasound import examples
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
 from tests.support.paper import words_of
 from tests.support.sound import SoundLab
 
@@ -34,8 +34,8 @@ def issue(lab, page):
     return approved, words_of(Path(download.value.path()).read_bytes())
 
 
-def test_ten_traces_certify_a_transducer_which_then_verifies_a_meter(processes, page):
-    lab = served_lab(processes)
+def test_ten_traces_certify_a_transducer_which_then_verifies_a_meter(served, page):
+    lab = served
     sound = SoundLab(lab)
     sign_in(page, lab.server.url, "technician")
     page.goto(f"{lab.server.url}/equipment/{sound.transducer}")

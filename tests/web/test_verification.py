@@ -6,13 +6,13 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.vacuum import examples, instrument_examples, verification_examples
-from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
 from tests.support.laboratory import CONDITIONS, PASSWORD, slot
 from tests.support.paper import words_of
 
 
-def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, page):
-    lab, example = served_lab(processes), verification_examples.mcleod()
+def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(served, page):
+    lab, example = served, verification_examples.mcleod()
     lab.standard(statement=instrument_examples.PRIMARY)
     gauge = lab.register("mcleod-gauge", properties=verification_examples.MCLEOD)
     assert lab.approver
@@ -59,8 +59,8 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(processes, pa
     )
 
 
-def test_a_controllers_replies_fill_a_series_and_are_kept(processes, page):
-    lab = served_lab(processes)
+def test_a_controllers_replies_fill_a_series_and_are_kept(served, page):
+    lab = served
     rotor = lab.standard("spinning-rotor-gauge", examples.rotor_certificate(), examples.ROTOR)
     draft = lab.draft({**CONDITIONS, "item": slot(lab.register()), "reference": slot(rotor)})
     sign_in(page, lab.server.url, "technician")

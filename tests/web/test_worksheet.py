@@ -9,8 +9,8 @@ from tests.support.laboratory import CONDITIONS, day, slot
 
 
 @pytest.fixture
-def lab(processes):
-    return served_lab(processes)
+def lab(served):
+    return served
 
 
 def open_worksheet(lab, page, inputs, method="vacuum-direct-comparison"):
@@ -128,7 +128,8 @@ def test_a_run_as_left_a_preview_and_a_review(lab, page):
     assert stored()["status"] == "draft"
 
 
-def test_nothing_typed_is_lost_while_the_server_is_down_or_someone_else_edits(lab, page, processes):
+def test_nothing_typed_is_lost_while_the_server_is_down_or_someone_else_edits(processes, page):
+    lab = served_lab(processes)
     stored = open_worksheet(lab, page, lab.inputs())
     port = lab.server.url.rsplit(":", 1)[1]
     lab.server.stop(signal.SIGKILL)

@@ -18,6 +18,8 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-cache, private",
 }
+_SHIPPED = ("/static/", "/fonts/", "/typography.css")
+"""A page needs some forty of these. They are kept for a minute only, so that an upgrade soon shows."""
 
 
 class Guard:
@@ -40,6 +42,8 @@ class Guard:
         async def with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
+                if scope["path"].startswith(_SHIPPED) and message["status"] < 400:
+                    headers["Cache-Control"] = "max-age=60"
                 for name, value in _HEADERS.items():
                     headers.setdefault(name, value)
             await send(message)

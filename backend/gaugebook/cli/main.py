@@ -1,6 +1,8 @@
 """The commands."""
 
+import atexit
 import datetime
+import gc
 import json
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
@@ -25,6 +27,9 @@ _port = click.option(
 @data_option
 def main(data: object) -> None:
     """Gaugebook: a calibration laboratory's records, from readings to certificates."""
+    # Starting makes a million lasting objects. Searching them for garbage takes seconds, then and at exit.
+    gc.set_threshold(50_000, 20, 20)
+    atexit.register(gc.freeze)
 
 
 main.add_command(import_command)

@@ -31,6 +31,10 @@ from gaugebook.methods.problems import InvalidInputError
 FLIPS, UNKNOWN = 2e9, 1e9
 """A changed verdict is the worst, and then a shift that nobody knows. The rest go by their shift over U."""
 _BATCH = 20
+_ONLY_A_LIMIT = (
+    "No result takes a value from this standard. The method may rely on its keeping within a limit,"
+    " so judge whether it did."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,11 @@ class _Change:
     path: str
     old: StoredResult
     substitute: Substitute
+
+    @property
+    def is_real(self) -> bool:
+        new = self.substitute.content
+        return self.substitute.is_root and new is not None and new["values"] != self.old.values
 
 
 def run_analysis(actor: Actor, analysis_id: int, progress: Progress) -> None:
@@ -111,6 +120,8 @@ def _reevaluate(
         findings = findings.model_copy(update={"note": f"It cannot be evaluated again: {error}."})
     else:
         findings = _compared(findings, record, evaluations)
+        if findings.is_known and not findings.shift_over_U and any(each.is_real for each in changes):
+            findings = findings.model_copy(update={"note": f"{findings.note} {_ONLY_A_LIMIT}".strip()})
         for run, evaluation in zip(record.runs, evaluations, strict=True):
             offers |= {
                 (run.stage, path): each

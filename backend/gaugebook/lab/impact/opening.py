@@ -100,7 +100,9 @@ def analyse_item(
             for each in suspects
         }
     except ValueError:
-        raise InvalidInputError.at("shift", "gives a value that is not possible: check its unit") from None
+        raise InvalidInputError.at(
+            "shift", "gives a value that this item's certificate cannot have"
+        ) from None
     by = write_plain(abs(data.shift), shown_unit(measurand))
     return analyse(
         work,

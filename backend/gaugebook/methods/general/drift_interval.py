@@ -27,7 +27,7 @@ _YEARS_AHEAD = 30
 
 
 class DatedValue(Form):
-    year: Annotated[float, About("Time in years", symbol="t", at_least=-1e4, at_most=1e4, convertible=False)]
+    year: Annotated[float, About("Year", symbol="t", at_least=-1e4, at_most=1e4, convertible=False)]
     value: Annotated[float, About("Value", convertible=False)]
 
 
