@@ -28,7 +28,7 @@ ENGINES = ["sqlite", "postgresql"] if POSTGRESQL else ["sqlite"]
 
 def pytest_collection_modifyitems(items):
     """The longest first, so that no process is left alone with one at the end."""
-    items.sort(key=lambda item: not ("processes" in item.fixturenames or "page" in item.fixturenames))
+    items.sort(key=lambda item: {"processes", "page", "sqlite_lab"}.isdisjoint(item.fixturenames))
 
 
 @pytest.fixture(autouse=True)

@@ -89,9 +89,9 @@ def test_a_customer_gets_nothing_of_another_and_sees_no_draft(sqlite_lab):
     lab.draft(lab.inputs(lab.register(customer_id=other, notes=SECRET)), remarks=SECRET)
     reading = [path for verb, path in actual_routes(lab) if verb == "GET"]
 
-    def leaks():
+    def leaks(paths):
         found = set()
-        for path in reading:
+        for path in paths:
             queries = [
                 "?q=secret",
                 "?customer_id=1",
@@ -109,14 +109,12 @@ def test_a_customer_gets_nothing_of_another_and_sees_no_draft(sqlite_lab):
                 is_a_file = "content-disposition" in answer.headers and "_id}" in path
                 if SECRET in answer.text or (is_a_file and answer.is_success):
                     found.add(path)
+                if answer.status_code == 403 or path == "/reference":
+                    break  # No id or query changes the role's refusal, or the API's description.
         return found
 
     sign_in(lab, "second")
-    assert leaks() == set()
+    assert leaks(reading) == set()
     sign_in(lab, "customer")
-    assert {
-        "/search",
-        "/equipment",
-        "/api/v1/orders/{order_id}",
-        "/api/v1/certificates/{certificate_id}/pdf",
-    } <= leaks()
+    own = {"/search", "/equipment", "/api/v1/orders/{order_id}", "/api/v1/certificates/{certificate_id}/pdf"}
+    assert leaks(own) == own

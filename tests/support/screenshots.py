@@ -16,7 +16,7 @@ from tests.support.processes import Processes
 def side_by_side(pdf, folder, target):
     subprocess.run(["pdftoppm", "-r", "64", "-png", "-", folder / "page"], input=pdf, check=True)
     pages = [Image.open(path) for path in sorted(folder.glob("page-*.png"))]
-    pages = [*pages[:3], pages[-1]]
+    pages = pages[:4]
     width, height = pages[0].size
     sheet = Image.new("RGB", ((width + 10) * len(pages) + 10, height + 20), "#d9dee3")
     for index, page in enumerate(pages):

@@ -34,6 +34,10 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(served, page):
         assert response.status == (404 if address == "/nowhere" else 200), address
         assert page.locator("#injected").count() == 0, address
         assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)"), address
+        for export in page.locator(".export a, .exports a").evaluate_all(
+            "links => links.map((each) => each.href)"
+        )[-1:]:
+            assert "/evaluations/" in export or page.request.get(export).ok, export
         violations = Axe().run(page).response["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == [], address
         for link in page.evaluate("[...document.links].map((link) => link.pathname + link.search)"):

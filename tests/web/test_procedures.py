@@ -113,6 +113,10 @@ def test_tools_run_a_method_without_making_a_record(served, page):
     fill(page, {"a": "2.0; 2.2; 2.1", "a: unit": "cm", "b": "30", "b: unit": "mm"})
     # 2.1 cm × 30 mm, and U = 4.53 × 0.0577 cm × 30 mm for two degrees of freedom.
     expect(evaluated(page).locator(".summary")).to_contain_text("(0.000 630 ± 0.000 079) m²")
+    page.get_by_text("Export, unrounded").click()
+    with page.expect_download() as download:
+        press(page, "Budgets as CSV")
+    assert "Share of the variance" in download.value.path().read_text("utf-8")
     page.get_by_text("Units", exact=True).click()
     field(page, "Unit of A").fill("kg")
     expect(page.locator("#problems")).to_contain_text("does not fit “A”, which comes out in m²")
