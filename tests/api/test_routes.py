@@ -23,9 +23,8 @@ QUERIES = {"/scope/new": "?method=vacuum-direct-comparison"}
 
 def known_routes():
     least = {}
-    for role, lines in re.findall(
-        r"^\[(\w+)\]\n((?:.+\n?)*)", Path(__file__).with_name("routes.txt").read_text(), re.M
-    ):
+    listed = "\n\n".join(path.read_text() for path in Path(__file__).parent.glob("routes*.txt"))
+    for role, lines in re.findall(r"^\[(\w+)\]\n((?:.+\n?)*)", listed, re.M):
         least |= {tuple(line.replace("api:", "/api/v1").split()): role for line in lines.splitlines()}
     return least
 
