@@ -1,40 +1,29 @@
 """An evaluation as pages and documents show it. All of its rounding goes through `round_result`."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
 
 from markupsafe import Markup
 
+from gaugebook.formats.budgets import ShownBudget, show_budget
+from gaugebook.formats.coverage import coverage_sentence, write_factor
+from gaugebook.formats.facts import fact_text as fact_text
+from gaugebook.formats.facts import property_text as property_text
 from gaugebook.formats.typography import aligned, over_unit, shown_unit, symbol
-from gaugebook.methods.about import About
 from gaugebook.methods.evaluation import Column, Evaluation, Fact, Measurand, Result, Row, Table
-from gaugebook.methods.fields import fields_of
-from gaugebook.methods.method import fact_of
-from gaugebook.methods.quantity import Quantity, Term
-from gaugebook.metrology.budget import BudgetRow
-from gaugebook.metrology.coverage import TWO_SIGMA, whole_dof
 from gaugebook.metrology.notation import (
     power_of_ten,
-    with_unit,
     write,
-    write_fixed,
-    write_plain,
     write_result,
 )
 from gaugebook.metrology.rounding import (
     RoundingMode,
     round_result,
-    round_uncertainty,
-    significant,
-    to_decimal,
     to_place,
 )
 
-_DISTRIBUTIONS = {"t": "Student’s t", "curvilinear_trapezoid": "trapezoid", "arcsine": "U-shaped"}
 _STRIP = 14
 _SCOPE_NOTES = {
     "*": "Not accredited: this result is outside the laboratory’s scope.",
@@ -73,34 +62,6 @@ class ShownResult:
     k: str
 
 
-@dataclass(frozen=True)
-class ShownBudgetRow:
-    label: str
-    value: str
-    u: str
-    distribution: str
-    dof: str
-    sensitivity: str
-    contribution: Markup
-    share: str
-    share_fraction: float
-    inherited: list[tuple[str, Markup]]
-
-
-@dataclass(frozen=True)
-class ShownBudget:
-    title: Markup
-    heading: Markup
-    rows: list[ShownBudgetRow]
-    excess: Markup | None
-    """What a certified Monte Carlo result or the CMC adds, in quadrature."""
-    excess_label: str
-    u: Markup
-    dof: str
-    k: str
-    U: Markup
-
-
 class Presentation:
     def __init__(self, evaluation: Evaluation, rounding: RoundingMode, is_accredited: bool = False) -> None:
         self.evaluation, self._rounding = evaluation, rounding
@@ -115,7 +76,7 @@ class Presentation:
                 result.label,
                 symbol(result.symbol),
                 self.stated(result),
-                _factor(result.k) + self._mark(result),
+                write_factor(result.k) + self._mark(result),
             )
             for result in self.evaluation.results.values()
             if result.row is None
@@ -202,37 +163,7 @@ class Presentation:
 
     @property
     def coverage(self) -> Markup:
-        results = [self.evaluation.results[name] for name in self.certified]
-        factors = {_factor(result.k) for result in results}
-        probability = self.evaluation.coverage_probability
-        opening = Markup(
-            "The expanded uncertainty <i>U</i> is the combined standard uncertainty"
-            " multiplied by the coverage factor"
-        )
-        if not results:
-            return Markup()
-        if self.evaluation.basis == "monte-carlo":
-            return Markup(
-                "The results come from a Monte Carlo propagation of distributions (JCGM"
-                " 101:2008). The expanded"
-                " uncertainty <i>U</i> reaches from the estimate to the farther end of the"
-                " coverage interval given"
-                " below, and <i>k</i> is its ratio to the standard uncertainty."
-            )
-        if probability is None:
-            percent = write_plain(100 * math.erf(results[0].k / math.sqrt(2)), "%", 3)
-            return opening + Markup(
-                " <i>k</i> = {}, which for a normal distribution gives a coverage probability of about {}."
-            ).format(min(factors), percent)
-        percent = "about 95\u00a0%" if probability == TWO_SIGMA else write_plain(100 * probability, "%")
-        if len(factors) == 1 and all(result.dof is None or result.dof > 500 for result in results):
-            return opening + Markup(
-                " <i>k</i> = {}, which for a normal distribution gives a coverage probability of {}."
-            ).format(min(factors), percent)
-        return opening + Markup(
-            " <i>k</i> stated with each result. It is taken from Student’s <i>t</i> distribution"
-            " at the effective degrees of freedom, and gives a coverage probability of {}."
-        ).format(percent)
+        return coverage_sentence(self.evaluation)
 
     @property
     def scope_notes(self) -> list[str]:
@@ -254,43 +185,9 @@ class Presentation:
 
     def budget(self, name: str) -> ShownBudget:
         result = self.evaluation.results[name]
-        shift = 2 if result.percent else 0
-        sizes = [
-            size
-            for row in result.budget
-            for size in (row.contribution, *(each.contribution for each in row.inherited))
-        ]
-        floor = result.scope if result.scope and result.scope.floor_applied else None
-        computed_u = floor.computed_U / result.k if floor else result.u
-        first_order_u = result.monte_carlo.first_order_u if result.monte_carlo else computed_u
-        u = round_uncertainty(result.u, "nearest").scaleb(shift)
-        expanded = self._rounded(result.value, result.U, result)[1]
-        # Contributions get one decimal place more than u. Anything smaller is of no consequence.
-        place = Decimal(1).scaleb(u.adjusted() - 2 - shift)
-        exponent = power_of_ten(u)
-        sizes.append(math.sqrt(max(0.0, result.u**2 - first_order_u**2)))
-        figures = [*(to_place(size, place).scaleb(shift) for size in sizes), u, expanded]
-        cells = iter(aligned([(figure, exponent) for figure in figures]))
-        rows = [
-            _budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited])
-            for row in result.budget
-        ]
-        beyond = next(cells)
-        return ShownBudget(
-            excess=beyond if sizes[-1] > 0.01 * result.u else None,
-            excess_label="Raised to the CMC" if floor else "Beyond first order (Monte Carlo)",
-            title=Markup("{}{} = {}").format(
-                "" if result.label == result.symbol else f"{self.title(name)}: ",
-                symbol(result.symbol),
-                self.stated(result),
-            ),
-            heading=symbol(f"u_i({result.symbol})") + over_unit(shown_unit(result)),
-            rows=rows,
-            u=next(cells),
-            dof=_dof(result.dof),
-            k=_factor(result.k),
-            U=next(cells),
-        )
+        label = "" if result.label == result.symbol else f"{self.title(name)}: "
+        title = Markup("{}{} = {}").format(label, symbol(result.symbol), self.stated(result))
+        return show_budget(result, title, self._rounding)
 
     def _rounded(self, estimate: float, uncertainty: float, measurand: Measurand) -> tuple[Decimal, Decimal]:
         value, expanded = round_result(estimate, uncertainty, self._rounding)
@@ -336,71 +233,5 @@ class Presentation:
                 self.evaluation.results.get(f"{table.name}.{row.number - 1}.{column.key}")
                 for row in table.rows
             ]
-            factors = [_factor(each.k) + self._mark(each) if each else "–" for each in results]
+            factors = [write_factor(each.k) + self._mark(each) if each else "–" for each in results]
             yield ShownColumn("Coverage factor", symbol("k"), factors)
-
-
-def fact_text(fact: Fact, rounding: RoundingMode = "up") -> str:
-    if fact.value is None:
-        return fact.text
-    if fact.U:
-        return write_result(*round_result(fact.value, fact.U, rounding), fact.unit)
-    if fact.decimals is not None:
-        return write_fixed(fact.value, fact.decimals, fact.unit)
-    ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
-    return " to ".join(write_plain(end, fact.unit, fact.digits) for end in ends)
-
-
-def property_text(about: About, value: Any) -> str:
-    """A property in the register, with its uncertainty in the form in which it was entered."""
-    if isinstance(value, list):
-        rows = (((spec.about, getattr(row, spec.name)) for spec in fields_of(type(row))) for row in value)
-        return "\n".join(
-            "; ".join(f"{of.label} {property_text(of, cell)}" for of, cell in row if cell is not None)
-            for row in rows
-        )
-    if not isinstance(value, Quantity):
-        return fact_text(fact_of(about, value, ""))
-    parts = (
-        [] if isinstance(value, Term) and not value.estimate else [write_plain(value.estimate, about.unit)]
-    )
-    if value.half_width is not None:
-        parts.append(
-            f"± {write_plain(value.half_width, about.unit)} ({_DISTRIBUTIONS.get(value.shape, value.shape)})"
-        )
-    elif value.U is not None:
-        parts.append(f"U = {write_plain(value.U, about.unit)} (k = {write_plain(value.k or 1)})")
-    elif value.standard_uncertainty:
-        parts.append(f"u = {write_plain(value.standard_uncertainty, about.unit, 6)}")
-    return ", ".join(parts) or "0"
-
-
-def _budget_row(row: BudgetRow, shift: int, contribution: Markup, inherited: list[Markup]) -> ShownBudgetRow:
-    value = u = sensitivity = "–"
-    if row.value is not None and row.u is not None and row.sensitivity is not None:
-        estimate, uncertainty = round_result(row.value, row.u, "nearest")
-        value, u = write(estimate if row.value else Decimal(0), row.unit), write(uncertainty, row.unit)
-        sensitivity = write(significant(to_decimal(row.sensitivity), 3).scaleb(shift))
-    names = [f"{each.origin}: {each.label}".removeprefix(": ") for each in row.inherited]
-    return ShownBudgetRow(
-        label=row.label,
-        value=value,
-        u=u,
-        distribution=_DISTRIBUTIONS.get(row.distribution, row.distribution),
-        dof=_dof(row.dof),
-        sensitivity=sensitivity,
-        contribution=contribution,
-        share=with_unit(write(to_place(100 * row.share, Decimal("0.1"))), "%"),
-        share_fraction=min(1.0, max(0.0, row.share)),
-        inherited=list(zip(names, inherited, strict=True)),
-    )
-
-
-def _factor(k: float) -> str:
-    return write_fixed(k, 2)
-
-
-def _dof(dof: float | None) -> str:
-    if dof is None:
-        return "∞"
-    return "> 1\u202f000" if dof > 1000 else str(whole_dof(dof))

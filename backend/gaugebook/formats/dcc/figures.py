@@ -73,7 +73,7 @@ def _add_real(parent: Element, figures: Sequence[Figure], unit: str) -> None:
 
 
 def figures_of(fact: Fact, evaluation: Evaluation, rounding: RoundingMode) -> list[Figure]:
-    """By the rules of `presentation.fact_text`: none for a text, and two for a range."""
+    """By the rules of `facts.fact_text`: none for a text, and two for a range."""
     if fact.value is None:
         return []
     if fact.U:

@@ -3,7 +3,7 @@
 import datetime
 from typing import Annotated
 
-from gaugebook.formats.presentation import fact_text
+from gaugebook.formats.facts import fact_text
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.drift import drifts_of, tolerance_of
 from gaugebook.lab.equipment.operations import view_of
