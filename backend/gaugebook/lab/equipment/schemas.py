@@ -187,3 +187,4 @@ class HistoryEntry(View):
     calibration_id: int | None = None
     certificate_id: int | None = None
     external_certificate_id: int | None = None
+    event_id: int | None = None
