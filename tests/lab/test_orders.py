@@ -67,6 +67,16 @@ def test_a_worksheet_follows_its_order_and_a_changed_order_is_reviewed_again(lab
     lab.approver.post("/orders/1/accept", ACCEPTED)
     assert checks(lab.evaluated(draft)) == []
 
+    lab.technician.patch("/equipment/1", {"customer_id": None})
+    assert "the owner of its item" in lab.evaluated(draft)["checks"][0]["message"]
+    lab.technician.patch("/equipment/1", {"customer_id": 1})
+    lab.admin.patch("/settings", {"requires_order": True})
+    assert checks(lab.draft(draft["inputs"])) == ["order-missing"]
+    lab.approve(lab.technician.post(f"/calibrations/{draft['id']}/submit"))
+    amendment = lab.evaluated(lab.technician.post("/certificates/1/amend", {"reason": "Asked for"}))
+    assert checks(amendment) == []
+    assert checks(measured(lab, amendment, tolerance=TOLERANCE)) == ["order-amended-rule"]
+
 
 def test_an_order_can_go_back_in_parts(lab):
     ordered(lab, 2, requested_on=day(-9), promised_on=day(-1))

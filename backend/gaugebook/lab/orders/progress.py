@@ -29,6 +29,18 @@ NOT_AS_AGREED = Check(
     "The worksheet differs from the order",
     "Correct it, or change the order with the customer.",
 )
+NO_ORDER = Check(
+    "order-missing",
+    "block",
+    "Work for a customer needs a reviewed order",
+    "Discard this worksheet, and start it from the order.",
+)
+AMENDS_THE_RULE = Check(
+    "order-amended-rule",
+    "warn",
+    "This amendment has another tolerance or decision rule than the order",
+    "Make sure that the customer has agreed to it.",
+)
 
 
 def update_status(order: Order) -> None:
@@ -60,24 +72,41 @@ def follow(work: Work, calibration: Calibration) -> None:
 
 
 def findings_on_order(work: Work, calibration: Calibration, items: list[Equipment]) -> Iterator[Finding]:
-    if (ordered := item_behind(work, calibration)) is None or ordered.delivery_id:
-        return
+    if calibration.replaces_id:
+        ordered = item_behind(work, work.get(Calibration, calibration.replaces_id))
+        if ordered and _has_another_rule(calibration, ordered):
+            yield AMENDS_THE_RULE.found(ordered.order.number)
+    elif (ordered := item_behind(work, calibration)) is None:
+        if work.settings.requires_order and any(each.customer_id for each in items):
+            yield NO_ORDER.found()
+    elif not ordered.delivery_id:
+        yield from _findings_on_agreement(calibration, items, ordered)
+
+
+def _findings_on_agreement(
+    calibration: Calibration, items: list[Equipment], ordered: OrderItem
+) -> Iterator[Finding]:
     if ordered.order.reviewed_at is None:
         yield UNREVIEWED.found(ordered.order.number)
     if ordered.deviation and not ordered.customer_decision:
         yield UNDECIDED.found(ordered.order.number)
-    runs = [each for each in (calibration.inputs, calibration.inputs_after_adjustment) if each is not None]
     differences = {
         "its method": family_of(calibration.method) != ordered.method,
         "its item": any(ordered.equipment_id not in (each.id, each.parent_id) for each in items),
-        "its tolerance or decision rule": any(
-            _tolerance(each.get("tolerance")) != _tolerance(ordered.tolerance)
-            or (each.get("state_conformity") is True) != ordered.state_conformity
-            for each in runs
-        ),
+        "the owner of its item": any(each.customer_id != ordered.order.customer_id for each in items),
+        "its tolerance or decision rule": _has_another_rule(calibration, ordered),
     }
     if any(differences.values()):
         yield NOT_AS_AGREED.found(*(what for what, differs in differences.items() if differs))
+
+
+def _has_another_rule(calibration: Calibration, ordered: OrderItem) -> bool:
+    return any(
+        _tolerance(each.get("tolerance")) != _tolerance(ordered.tolerance)
+        or (each.get("state_conformity") is True) != ordered.state_conformity
+        for each in (calibration.inputs, calibration.inputs_after_adjustment)
+        if each is not None
+    )
 
 
 def _tolerance(typed: object) -> Tolerance | None:

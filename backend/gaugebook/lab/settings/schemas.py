@@ -113,6 +113,14 @@ class SettingsData(Form):
             section=_QUALITY,
         ),
     ] = False
+    requires_order: Annotated[
+        bool,
+        About(
+            "Work for a customer needs a reviewed order",
+            help="A worksheet that was not started from one cannot be submitted.",
+            section=_QUALITY,
+        ),
+    ] = False
     accreditation: Annotated[
         str,
         About(
@@ -136,6 +144,16 @@ class SettingsData(Form):
     due_at_end_of_month: Annotated[
         bool, About("Items fall due at the end of the month", section=_DUE_DATES)
     ] = False
+    idle_minutes: Annotated[
+        int,
+        About(
+            "Minutes until an unused session ends",
+            at_least=10,
+            at_most=720,
+            section=Section(40, "Signing in"),
+            help="A session also ends 12 hours after signing in.",
+        ),
+    ] = 120
 
     @field_validator("number_pattern")
     @classmethod
@@ -172,9 +190,11 @@ class SettingsView(View):
     traceability_wording: str
     works_alone: bool
     requires_authorisation: bool
+    requires_order: bool
     accreditation: str
     mark_sha256: str | None
     reminder_days: str
     due_at_end_of_month: bool
+    idle_minutes: int
     is_demo: bool
     limits: dict[str, dict[str, Any]]
