@@ -234,7 +234,9 @@ def test_progress_is_written_and_a_change_meanwhile_is_respected(lab):
 def test_an_export_imports_again(sqlite_lab, preview, file_format):
     lab, actor = sqlite_lab, sqlite_lab.laboratory.actor()
     imported(lab, PARTS)
-    lab.register("mass-comparator", properties={"loads": [{"up_to": 100, "pooled_deviation": 0.1 + 0.2}]})
+    lab.register(
+        "mass-comparator", properties={"loads": [{"up_to": 100, "pooled_standard_deviation": 0.1 + 0.2}]}
+    )
     lab.register(
         notes="- one\n- two", properties={"long_term_instability": {"half_width": 0.001}, "full_scale": 1.125}
     )

@@ -104,7 +104,11 @@ def test_true_and_conventional_mass_are_never_mixed(bench):
 
 
 def test_drift_comes_from_the_history_and_restarts_after_a_repair(bench):
-    lab, reference, item = bench.lab, bench.weight(instability=None, interval_months=60), bench.weight()
+    lab, reference, item = (
+        bench.lab,
+        bench.weight(long_term_instability=None, interval_months=60),
+        bench.weight(),
+    )
 
     def drift():
         draft = bench.draft([item], [reference])
@@ -157,7 +161,7 @@ def test_a_leaking_container_flags_only_what_was_inside(bench):
 
 
 def test_a_comparator_that_fails_its_test_serves_no_weighing(sqlite_lab):
-    bench = MassLab(sqlite_lab, loads=[{"up_to": 1000, "permitted_deviation": 0.02}])
+    bench = MassLab(sqlite_lab, loads=[{"up_to": 1000, "permitted_standard_deviation": 0.02}])
     pair = [bench.reference(), bench.reference()]
     for step, checks in ((0.01, {}), (0.1, {"ref-status": "block"})):
         inputs = {"item": slot(bench.comparator), "references": rows(*pair), "cycles": abba(*[0, step] * 3)}

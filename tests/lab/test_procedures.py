@@ -127,7 +127,7 @@ def test_a_procedures_result_serves_as_a_reference_and_is_repeatable_without_the
 def test_a_point_outside_the_reference_blocks(lab):
     draft = lab.draft(multimeter_run(lab, (10, 10.0), (101, 101.0)), adopted(lab, MULTIMETER)["method"])
 
-    assert "ref-range" in [check["id"] for check in draft["checks"] if check["severity"] == "block"]
+    assert "reference-range" in [check["id"] for check in draft["checks"] if check["severity"] == "block"]
 
 
 def test_celsius_readings_with_a_thermometers_certificate(lab):

@@ -108,7 +108,7 @@ def test_the_certificate_for_the_gas_is_chosen(lab):
     errors = [lab.results(lab.draft(against_table(lab, gauge, gas=gas))) for gas in ("N2", "Ar")]
 
     assert [each["points.0.relative_error"]["value"] for each in errors] == pytest.approx([0, 0.3])
-    assert "ref-gas" in blocks(lab.draft(against_table(lab, gauge, gas="He")))
+    assert "reference-gas" in blocks(lab.draft(against_table(lab, gauge, gas="He")))
 
 
 def test_interpolation_never_gives_less_than_the_certificate_printed(lab):

@@ -42,7 +42,7 @@ def test_a_saved_trace_can_be_excluded_but_not_changed(lab):
     kept = lab.technician.patch(
         address, {"inputs": inputs | {"traces": [first | {"excluded": "A bubble"}, *others]}}
     )
-    assert checks_of(lab.evaluated(kept)) == {"us-few-observations": "warn"}
+    assert checks_of(lab.evaluated(kept)) == {"few-observations": "warn"}
 
 
 def test_an_attestation_draws_on_the_transducers_and_can_fail(sqlite_lab):

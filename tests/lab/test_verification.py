@@ -31,11 +31,11 @@ def test_a_verified_gauge_has_its_reverse_side_and_then_serves_as_a_reference(sq
 def test_a_failed_inspection_ends_in_a_notice_without_any_readings(lab):
     named = equipment(lab)
     gauge = named["item"]["equipment_id"]
-    inputs = named | {"air_temperature": 20, "inspection": {"housing": "yes"}}
+    inputs = named | {"room_temperature": 20, "inspection": {"housing": "yes"}}
     assert "test_pressure" in lab.draft(inputs, METHOD)["problems"][0]["field"]
 
     submitted = lab.submitted(inputs | {"inspection": {"housing": "no"}}, METHOD)
-    assert checks_of(submitted)["mi-inspection"] == "reject"
+    assert checks_of(submitted)["verification-inspection"] == "reject"
     approved = lab.approve(submitted)
 
     assert (

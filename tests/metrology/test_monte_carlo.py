@@ -44,7 +44,7 @@ def test_draws_follow_their_distribution_alone_and_correlated(shape):
 
 
 def test_a_curvilinear_trapezoid_has_the_variance_of_jcgm_101_6_4_3():
-    alone = standard("x", "curvilinear_trapezoid", width_limit=0.5)
+    alone = standard("x", "curvilinear_trapezoid", relative_half_width_limit=0.5)
     correlated, _ = correlate([alone, standard("y")], [[1, 0.3], [0.3, 1]])
 
     for sample in draws(alone, correlated):

@@ -53,7 +53,7 @@ class ThreeLevels:
         self.lab, self.bench = lab, MassLab(lab)
         self.customer = lab.technician.post("/customers", {"name": "Customer <A&B>", "address": "Town"})["id"]
         self.top = self.bench.reference(deviation=0.1, expanded=0.04)
-        self.working = self.bench.weight(instability={"u": 0.2})
+        self.working = self.bench.weight(long_term_instability={"u": 0.2})
         self.middle = self.bench.approved([self.working], [self.top], abba(0.099, 0.1, 0.101), on=-60)
         self.kilogram = self.customers(1000)
         self.bottom = self.bench.approved(

@@ -19,5 +19,10 @@ class SoundLab:
         )
 
     def conductance(self, *arguments):
-        named = {"item": self.transducer, "rig": self.rig, "voltmeter": self.voltmeter, "target": self.target}
+        named = {
+            "item": self.transducer,
+            "force_balance": self.rig,
+            "voltmeter": self.voltmeter,
+            "target": self.target,
+        }
         return examples.radiation_conductance(*arguments) | {name: slot(each) for name, each in named.items()}

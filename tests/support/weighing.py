@@ -33,12 +33,12 @@ class MassLab:
         test = {
             "kind": "comparator-repeatability",
             "tested_load": 1000,
-            "tested_deviation": stated(0.001, 0.001),
+            "tested_standard_deviation": stated(0.001, 0.001),
         }
         self.comparator = lab.standard("mass-comparator", test, comparator)
 
     def weight(self, grams=1000, interval_months=12, **properties):
-        properties = {"nominal_value": grams, "density": 8000, "instability": 0} | properties
+        properties = {"nominal_value": grams, "density": 8000, "long_term_instability": 0} | properties
         return self.lab.register(
             "weight", f"{grams} g", interval_months=interval_months, properties=properties
         )

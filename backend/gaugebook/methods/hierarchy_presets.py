@@ -84,7 +84,7 @@ PRESETS = {
         limits=[
             _limit(_SECONDARY, "U of the power", ["power"], 7),
             _limit(_WORKING, "U", ["power", "conductance"], 10),
-            _limit(_IN_USE, "Permissible error", ["relative_limit"], 20),
+            _limit(_IN_USE, "Permissible error", ["relative_error_limit"], 20),
         ],
     ),
     "mi-111-76": _scheme(

@@ -153,5 +153,9 @@ def influence_of(quantity: Quantity, name: str, label: str, *, common: bool, ori
         if quantity.shape != "normal" or dof is not None:
             name += f"/{quantity.shape}/{dof}"
     limit = quantity.half_width_limit
-    width_limit = limit / quantity.half_width if limit is not None and quantity.half_width else None
-    return Influence(name, label, quantity.shape, dof, width_limit=width_limit, origin=origin)
+    relative_half_width_limit = (
+        limit / quantity.half_width if limit is not None and quantity.half_width else None
+    )
+    return Influence(
+        name, label, quantity.shape, dof, relative_half_width_limit=relative_half_width_limit, origin=origin
+    )

@@ -16,17 +16,17 @@ SIGNALS = {
 @dataclass(frozen=True)
 class Baseline:
     centre: float
-    deviation: float
+    standard_deviation: float
 
     def limit(self, multiple: int) -> float:
-        return float(to_decimal(self.centre) + multiple * to_decimal(self.deviation))
+        return float(to_decimal(self.centre) + multiple * to_decimal(self.standard_deviation))
 
     def signals(self, values: Sequence[float]) -> list[str | None]:
         """For each value. A value on a limit is inside it, and the rules start afresh after a signal."""
         found: list[str | None] = []
         recent: list[Decimal] = []
         for value in values:
-            recent.append((to_decimal(value) - to_decimal(self.centre)) / to_decimal(self.deviation))
+            recent.append((to_decimal(value) - to_decimal(self.centre)) / to_decimal(self.standard_deviation))
             found.append(_signal(recent))
             recent = [] if found[-1] else recent[-7:]
         return found

@@ -36,7 +36,7 @@ def correlate(inputs: Sequence[Uncertain], matrix: Sequence[Sequence[float]] | A
             distribution=each.distribution if mixes else "normal",
             dof=dof,
             ensemble=f"{own[0].id}/correlated",
-            width_limit=None,
+            relative_half_width_limit=None,
         )
         for each in own
     ]

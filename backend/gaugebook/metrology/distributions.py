@@ -65,7 +65,7 @@ def _student(random: np.random.Generator, influence: Influence, out: Array) -> N
 
 
 def _curvilinear_trapezoid(random: np.random.Generator, influence: Influence, out: Array) -> None:
-    limit = influence.width_limit or 0.0
+    limit = influence.relative_half_width_limit or 0.0
     np.multiply(random.uniform(-1, 1, len(out)), random.uniform(1 - limit, 1 + limit, len(out)), out=out)
 
 
@@ -85,7 +85,7 @@ def from_normal(influence: Influence) -> Callable[[Array], Array]:
     """Maps a standard normal draw to the draw of this influence that has the same rank."""
     half_width = HALF_WIDTH_DIVISORS.get(influence.distribution, 1.0)
     if influence.distribution == "curvilinear_trapezoid":
-        limit = influence.width_limit or 0.0
+        limit = influence.relative_half_width_limit or 0.0
         places = np.linspace(0, 1 + limit, 2001)
         widths = 1 + limit * (np.arange(400) + 0.5 - 200) / 200
         within = np.minimum(places[:, None] / widths, 1).mean(axis=1)

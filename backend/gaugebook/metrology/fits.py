@@ -23,7 +23,7 @@ from gaugebook.metrology.uncertain import (
 class Line:
     intercept: Uncertain
     slope: Uncertain
-    residual_deviation: float
+    residual_standard_deviation: float
 
     def at(self, x: Number) -> Uncertain:
         return self.intercept + self.slope * x
@@ -56,7 +56,7 @@ def fit_line(x: Sequence[Number], y: Sequence[Number], *, influence_id: str, lab
     return Line(
         intercept=level - slope * centre + level_scatter - centre.value * slope_scatter,
         slope=slope + slope_scatter,
-        residual_deviation=deviation,
+        residual_standard_deviation=deviation,
     )
 
 
@@ -64,7 +64,7 @@ def fit_line(x: Sequence[Number], y: Sequence[Number], *, influence_id: str, lab
 class LinearFit:
     coefficients: list[Uncertain]
     dof: int
-    residual_deviation: float
+    residual_standard_deviation: float
     chi_squared: float | None
     """Of a weighted fit."""
 
@@ -122,5 +122,5 @@ def fit_linear(
         ]
     chi_squared = math.hypot(*(residuals * weights)) ** 2 if weighted else None
     return LinearFit(
-        coefficients=coefficients, dof=dof, residual_deviation=deviation, chi_squared=chi_squared
+        coefficients=coefficients, dof=dof, residual_standard_deviation=deviation, chi_squared=chi_squared
     )

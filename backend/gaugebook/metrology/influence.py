@@ -30,7 +30,7 @@ class Influence:
     """Degrees of freedom; None is infinite."""
     ensemble: str | None = field(default=None, compare=False)
     """Shared by influences whose sizes were estimated from one sample, such as the two terms of a fit."""
-    width_limit: float | None = field(default=None, compare=False)
+    relative_half_width_limit: float | None = field(default=None, compare=False)
     """Of a curvilinear trapezoid: the limit of the half-width, as a fraction of it."""
     origin: str = field(default="", compare=False)
     """The certificate that it came with; empty until there is one."""

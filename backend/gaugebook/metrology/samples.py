@@ -14,7 +14,7 @@ from gaugebook.metrology.uncertain import UndefinedError
 class Sample:
     count: int
     mean: float
-    deviation: float
+    standard_deviation: float
 
     @classmethod
     def of(cls, readings: Sequence[float]) -> "Sample":
@@ -23,12 +23,13 @@ class Sample:
         )
 
 
-def pooled_deviation(samples: Sequence[Sample]) -> tuple[float, int]:
+def pooled_standard_deviation(samples: Sequence[Sample]) -> tuple[float, int]:
     """The standard deviation of one reading, and its degrees of freedom."""
     dof = sum(sample.count - 1 for sample in samples)
     if dof == 0:
         raise UndefinedError("a standard deviation needs at least two readings in one group")
-    return math.sqrt(math.fsum((sample.count - 1) * sample.deviation**2 for sample in samples) / dof), dof
+    squares = math.fsum((sample.count - 1) * sample.standard_deviation**2 for sample in samples)
+    return math.sqrt(squares / dof), dof
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,9 +37,9 @@ class Anova:
     grand_mean: float
     """Of all readings."""
     mean_of_means: float
-    deviation_of_means: float
-    within_deviation: float
-    between_deviation: float
+    standard_deviation_of_means: float
+    within_standard_deviation: float
+    between_standard_deviation: float
     """Of the groups' true values; 0 where the scatter within them explains all."""
     f_ratio: float | None
     """None if no group has any scatter."""
@@ -50,7 +51,7 @@ def one_way_anova(samples: Sequence[Sample]) -> Anova:
     if len(samples) < 2:
         raise UndefinedError("an analysis of variance needs at least two groups")
     count, between_dof = sum(sample.count for sample in samples), len(samples) - 1
-    within, within_dof = pooled_deviation(samples)
+    within, within_dof = pooled_standard_deviation(samples)
     grand_mean = math.fsum(sample.count * sample.mean for sample in samples) / count
     between_square = (
         math.fsum(sample.count * (sample.mean - grand_mean) ** 2 for sample in samples) / between_dof
@@ -60,9 +61,9 @@ def one_way_anova(samples: Sequence[Sample]) -> Anova:
     return Anova(
         grand_mean=grand_mean,
         mean_of_means=statistics.mean(sample.mean for sample in samples),
-        deviation_of_means=statistics.stdev(sample.mean for sample in samples),
-        within_deviation=within,
-        between_deviation=math.sqrt(max(0.0, between_square - within**2) / typical_count),
+        standard_deviation_of_means=statistics.stdev(sample.mean for sample in samples),
+        within_standard_deviation=within,
+        between_standard_deviation=math.sqrt(max(0.0, between_square - within**2) / typical_count),
         f_ratio=f_ratio,
         p_value=None if f_ratio is None else float(fdtrc(between_dof, within_dof, f_ratio)),
         u_without_group_effect=math.sqrt(

@@ -25,7 +25,11 @@ def climate(**second):
         ({"sealed_chamber": True}, "sensor-outside"),
         ({"comparator": {"maximum_load": 600}}, "comparator-load"),
         (
-            {"comparator": {"loads": [{"up_to": 1000, "pooled_deviation": 0.001, "pooled_dof": 30}]}},
+            {
+                "comparator": {
+                    "loads": [{"up_to": 1000, "pooled_standard_deviation": 0.001, "pooled_dof": 30}]
+                }
+            },
             "comparator-scatter",
         ),
         ({"references": [examples.reference(1000, 0.1, 0.2, accuracy_class="F1")]}, "reference-class"),
@@ -90,7 +94,10 @@ def test_an_added_weight_counts_with_its_buoyancy():
 def test_artefacts_give_the_air_density_and_are_checked_against_the_formula():
     def weighed_at(density):
         difference = (1.07597 + density * 84.57) / 0.99985
-        artefacts = examples.ARTEFACTS | {"expansion": 0, "buoyancy_constant": {"value": 1.07597, "u": 1e-4}}
+        artefacts = examples.ARTEFACTS | {
+            "expansion_coefficient": 0,
+            "buoyancy_constant": {"value": 1.07597, "u": 1e-4},
+        }
         air = {
             "air_source": "artefacts",
             "artefacts": artefacts,
@@ -122,7 +129,7 @@ def stated_air(**change):
 
 
 def test_references_that_share_no_certificate_add_linearly():
-    halves = [examples.reference(500, 0, 0.08, instability=0)] * 2
+    halves = [examples.reference(500, 0, 0.08, long_term_instability=0)] * 2
     inputs = stated_air(references=halves, cycles=cycles([0, 1, 1, 0], [0, 1, 1, 0]), comparator={})
     assert CONVENTIONAL.evaluate(inputs).results["items.0.deviation"].u == pytest.approx(0.08)
 
@@ -147,8 +154,8 @@ def test_the_density_is_that_of_the_mass_as_weighed():
 def test_warm_air_expands_steel_more_than_platinum_in_conventional_mass_too():
     inputs = stated_air(
         climate=[{"temperature": 23}],
-        references=[examples.reference(1000, 0, 0.1, volume=46.4, expansion=2.6e-5)],
+        references=[examples.reference(1000, 0, 0.1, volume=46.4, expansion_coefficient=2.6e-5)],
     )
-    inputs["items"] = [{"weight": {"nominal_value": 1000, "volume": 125, "expansion": 4.8e-5}}]
+    inputs["items"] = [{"weight": {"nominal_value": 1000, "volume": 125, "expansion_coefficient": 4.8e-5}}]
     buoyancy = CONVENTIONAL.evaluate(inputs | {"state_conformity": False}).results["items.0.buoyancy"]
     assert buoyancy.value == pytest.approx(1.2 * 3 * (125 * 4.8e-5 - 46.4 * 2.6e-5))

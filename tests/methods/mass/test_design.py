@@ -44,7 +44,7 @@ def document(nominals, comparisons, differences, references=1, **more):
         {"nominal_value": grams, "volume": {"value": grams / 8 + 0.1 * n, "u": 0.002}}
         for n, grams in enumerate(nominals)
     ]
-    certified = {"basis": "true", "deviation": {"value": 0.1, "u": 0.02}, "instability": 0}
+    certified = {"basis": "true", "deviation": {"value": 0.1, "u": 0.02}, "long_term_instability": 0}
     return {
         "basis": "true",
         "references": [{"weight": each | certified} for each in weights[:references]],

@@ -12,14 +12,14 @@ RUN = examples.radiation_conductance(voltages=(2.1,))
 @pytest.mark.parametrize(
     ("change", "check"),
     [
-        ({"capacitance": 5}, "us-electrical"),
-        ({"humidity": 30}, "us-conditions"),
-        ({"oxygen": 6, "deviation_reason": "The pump failed"}, "us-conditions-deviation"),
-        ({"resonances": []}, "us-resonance"),
-        ({"item": examples.TRANSDUCER | {"focal_length": 25}}, "us-field"),
-        ({"oxygen": 4}, "us-oxygen"),
-        ({"observations": RUN["observations"][:5]}, "us-few-observations"),
-        ({"target": examples.TARGET | {"radius": 15}}, "us-target"),
+        ({"capacitance": 5}, "transducer-electrical"),
+        ({"humidity": 30}, "ultrasound-conditions"),
+        ({"oxygen": 6, "deviation_reason": "The pump failed"}, "ultrasound-conditions-override"),
+        ({"resonances": []}, "resonance-missing"),
+        ({"item": examples.TRANSDUCER | {"focal_length": 25}}, "field-not-focused"),
+        ({"oxygen": 4}, "water-oxygen"),
+        ({"observations": RUN["observations"][:5]}, "few-observations"),
+        ({"target": examples.TARGET | {"radius": 15}}, "target-quality"),
         ({"attenuation": "none", "distance": 40}, "no-path-correction"),
         ({"resonances": [{"frequencies": {"value": 1.9, "u": 0.001}}]}, "detuning"),
         (
@@ -27,7 +27,7 @@ RUN = examples.radiation_conductance(voltages=(2.1,))
                 "item": examples.TRANSDUCER
                 | {"trends": [{"year": -0.5, "value": 109, "series": "1.9\u00a0MHz"}]}
             },
-            "us-unstable",
+            "conductance-unstable",
         ),
     ],
 )
@@ -62,7 +62,7 @@ def test_a_nonlinear_transducer_serves_only_at_its_levels():
         32e-6 * 9.8107 * 1486.894 * 1.00625 * 1.00183, rel=1e-4
     )
     assert "points.1.reference_power" not in evaluation.results
-    assert evaluation.checks[0].id == "ref-range"
+    assert evaluation.checks[0].id == "reference-range"
 
 
 def test_a_conductance_that_is_corrected_for_detuning_holds_at_the_resonance():

@@ -31,49 +31,49 @@ ABOVE_TWO_PASCAL = inputs_of("srg-reading-error")["points"][3] | {
 }
 FIRING = [
     ("direct-cdg", "reference.gas_dependent", True, None),
-    ("srg-a", "gas", "Ar", "ref-gas"),
-    ("direct-cdg", "points.0.reference_reading", series(0.9, 0.9, 0.9), "ref-range"),
-    ("direct-cdg", "thermometer", COLD_THERMOMETER, "ref-range"),
+    ("srg-a", "gas", "Ar", "reference-gas"),
+    ("direct-cdg", "points.0.reference_reading", series(0.9, 0.9, 0.9), "reference-range"),
+    ("direct-cdg", "thermometer", COLD_THERMOMETER, "reference-range"),
     ("direct-cdg", "base_pressure", 0.21, "base-pressure"),
     ("direct-cdg", "base_pressure", 0.19, None),
     ("direct-cdg", "highest_room_temperature", 23.75, None),
-    ("direct-cdg", "highest_room_temperature", 23.76, "ambient-drift"),
-    ("direct-cdg", "limits", {"lowest_room_temperature": 23}, "ambient"),
+    ("direct-cdg", "highest_room_temperature", 23.76, "room-temperature-change"),
+    ("direct-cdg", "limits", {"lowest_room_temperature": 23}, "room-temperature"),
     ("direct-cdg", "zero", None, "zero-missing"),
     ("srg-b", "reference_zero", None, "zero-missing"),
     ("direct-cdg", "points.5.indication", series(101000, 101000, 101000), "gross-error"),
     ("direct-cdg", "gas_purity", 99.89, "gas-purity"),
     ("direct-cdg", "gas_purity", 99.9, None),
     ("direct-cdg", "points.0.gas_temperature", None, "gas-temperature"),
-    ("direct-cdg", "temperature_error", {"u": 0.26}, "chamber"),
-    ("direct-cdg", "item.resolution", 0.0001, "ref-quality"),
-    ("direct-cdg", "item.relative_accuracy", 0.1, "ref-quality"),
-    ("direct-cdg", "points.1.indication", series(4.97, 4.98), "repeats"),
+    ("direct-cdg", "temperature_error", {"u": 0.26}, "apparatus-quality"),
+    ("direct-cdg", "item.resolution", 0.0001, "reference-quality"),
+    ("direct-cdg", "item.relative_accuracy", 0.1, "reference-quality"),
+    ("direct-cdg", "points.1.indication", series(4.97, 4.98), "few-readings"),
     ("direct-cdg", "points.1.indication", {"value": 4.97, "U": 0.02, "k": 2}, None),
-    ("direct-cdg", "points.2", inputs_of("direct-cdg")["points"][0], "order"),
+    ("direct-cdg", "points.2", inputs_of("direct-cdg")["points"][0], "pressure-order"),
     ("srg-reading-error", "reference.pressure_coefficient", None, "srg-range"),
     ("srg-reading-error", "points.3", ABOVE_TWO_PASCAL, "srg-range"),
-    ("srg-reading-error", "points.0.offset", None, "srg-rd-missing"),
-    ("srg-a", "reference_residual_drag", None, "srg-rd-missing"),
-    ("srg-a", "residual_drag_before", None, "srg-rd-missing"),
-    ("srg-a", "points.2.residual_drag_after", None, "srg-rd-missing"),
-    ("srg-b", "residual_drag_after", None, "srg-rd-missing"),
+    ("srg-reading-error", "points.0.offset", None, "residual-drag-missing"),
+    ("srg-a", "reference_residual_drag", None, "residual-drag-missing"),
+    ("srg-a", "residual_drag_before", None, "residual-drag-missing"),
+    ("srg-a", "points.2.residual_drag_after", None, "residual-drag-missing"),
+    ("srg-b", "residual_drag_after", None, "residual-drag-missing"),
     ("srg-a", "accommodation_setting", 0.98, "srg-settings"),
     ("srg-a", "viscosity_setting", 1.8e-5, None),
     ("srg-b", "reference.full_scale", 1333, "srg-reference"),
     ("srg-b", "reference.equipment_kind", "ionisation-gauge", "srg-reference"),
     ("srg-a", "warm_up_time", 2.9, "srg-warm-up"),
     ("srg-a", "item.warm_up_time", 13, "srg-warm-up"),
-    ("srg-a", "item.rotor_density", 5000, "sigma-plausible"),
-    ("srg-a", "points.2.reference_deceleration", rotor_at(1.25e-5), "a-pressure"),
-    ("srg-a", "points.0.deceleration", series(*[8.09e-6] * 4), "a-repeats"),
-    ("srg-a", "sampling_time", 10, "a-sampling"),
-    ("srg-a", "points.1.excluded", "The valve stuck", "a-cycles"),
-    ("srg-b", "points.0.deceleration", series(*[4.567e-5] * 4), "b-repeats"),
-    ("srg-b", "points.0.deceleration", series(*[4.567e-5] * 6), "b-extra-repeats"),
-    ("srg-b", "sampling_time", 30, "b-sampling"),
-    ("srg-b", "points.5.deceleration", rotor_at(5.9e-4), "b-slope"),
-    ("srg-use", "points.0.frequency", 441, "srg-rd-frequency"),
+    ("srg-a", "item.rotor_density", 5000, "accommodation-implausible"),
+    ("srg-a", "points.2.reference_deceleration", rotor_at(1.25e-5), "method-a-pressure"),
+    ("srg-a", "points.0.deceleration", series(*[8.09e-6] * 4), "method-a-readings"),
+    ("srg-a", "sampling_time", 10, "method-a-sampling"),
+    ("srg-a", "points.1.excluded", "The valve stuck", "method-a-cycles"),
+    ("srg-b", "points.0.deceleration", series(*[4.567e-5] * 4), "method-b-readings"),
+    ("srg-b", "points.0.deceleration", series(*[4.567e-5] * 6), "method-b-extra-readings"),
+    ("srg-b", "sampling_time", 30, "method-b-sampling"),
+    ("srg-b", "points.5.deceleration", rotor_at(5.9e-4), "method-b-slope"),
+    ("srg-use", "points.0.frequency", 441, "residual-drag-frequency"),
 ]
 
 
@@ -96,9 +96,11 @@ def test_checks_that_need_two_changes():
     too_high = changed("srg-b", "points.5.reference_reading", series(*[2.2] * 5))
 
     assert fired("direct-cdg", heated) == {"transpiration-temperature"}
-    assert fired("direct-cdg", inputs_of("direct-cdg", chamber_volume=19, attached_volume=1)) == {"chamber"}
+    assert fired("direct-cdg", inputs_of("direct-cdg", chamber_volume=19, attached_volume=1)) == {
+        "apparatus-quality"
+    }
     assert fired("srg-reading-error", shared_offset) == {"srg-offset-per-point"}
-    assert fired("srg-b", too_high) == {"b-pressure", "srg-range"}
+    assert fired("srg-b", too_high) == {"method-b-pressure", "srg-range"}
 
 
 def test_a_point_outside_the_reference_gets_no_result():

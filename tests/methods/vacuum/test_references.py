@@ -48,7 +48,7 @@ def run(reference, *points, **more):
             0.873086276,
         ),
         (
-            {"kind": "membrane-coefficient", "coefficient": 2500, "voltmeter_limit": 0.8},
+            {"kind": "membrane-coefficient", "coefficient": 2500, "voltmeter_error_limit": 0.8},
             {"reference_voltage": 55},
             1.21,
         ),

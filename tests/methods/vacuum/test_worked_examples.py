@@ -13,7 +13,7 @@ def test_method_b_keeps_the_correlation_of_its_constants():
     factor = evaluation.results["accommodation_factor"]
     assert (round(factor.value, 5), round(factor.u, 5)) == (0.97125, 0.00232)
     assert evaluation.correlations[0].r == pytest.approx(0.8435, abs=0.002)
-    deviation = evaluation.figures["residual_deviation"].value
+    deviation = evaluation.figures["residual_standard_deviation"].value
     assert deviation == pytest.approx(0.00013913, rel=1e-4)
 
 

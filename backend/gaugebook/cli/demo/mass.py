@@ -28,9 +28,9 @@ def mass_laboratory(desk: Desk, thermometer: int, customer: int) -> Story:
         properties={
             "nominal_value": 1000,
             "material": "stainless-steel",
-            "expansion": 4.8e-5,
+            "expansion_coefficient": 4.8e-5,
             "surface_area": stated(151.2, 0.3),
-            "instability": {"u": 0.005},
+            "long_term_instability": {"u": 0.005},
         },
         **OWN,
     )

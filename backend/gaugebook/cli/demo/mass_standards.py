@@ -13,7 +13,7 @@ KILOGRAM_HISTORY = (0.094, 0.103, 0.106, 0.115, 0.12)
 
 
 def _load(grams: float, permitted: float) -> dict[str, float]:
-    return {"up_to": grams, "permitted_deviation": permitted}
+    return {"up_to": grams, "permitted_standard_deviation": permitted}
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,8 @@ def register_kilogram(desk: Desk) -> int:
         "shape": "Cylinder",
         "volume": stated(125, 0.002),
         "density_measured": True,
-        "expansion": 4.8e-5,
-        "instability": {"u": 0.002},
+        "expansion_coefficient": 4.8e-5,
+        "long_term_instability": {"u": 0.002},
     }
     return desk.register("weight", "Reference kilogram", serial_number="K-017", properties=properties, **OWN)
 
@@ -101,7 +101,7 @@ def register_standards(desk: Desk, kilogram: int) -> Standards:
             weight,
             density=stated(8000, 4 if grams >= 1 else 140),
             density_measured=grams >= 1,
-            instability={"u": expanded / 8},
+            long_term_instability={"u": expanded / 8},
         )
         deviation = stated(0.0019 if grams == 0.001 else 0, round(expanded, 5))
         masses.append(
@@ -122,7 +122,7 @@ def register_standards(desk: Desk, kilogram: int) -> Standards:
             {
                 "kind": "comparator-repeatability",
                 "tested_load": grams,
-                "tested_deviation": stated(deviation, deviation / 2),
+                "tested_standard_deviation": stated(deviation, deviation / 2),
             },
         )
         for comparator, grams, deviation in (

@@ -8,7 +8,7 @@ from gaugebook.lab.plans.schemas import IterationData, PlanData
 from gaugebook.methods.formula import examples
 from gaugebook.methods.general import target_uncertainty
 
-_ROOM = {"room_temperature": {"value": "20.1", "U": "0.3", "k": "2"}, "relative_humidity": "44"}
+_ROOM = {"room_temperature": {"value": "20.1", "U": "0.3", "k": "2"}, "humidity": "44"}
 
 
 def work_by_own_procedures(desk: Desk, thermometer: int, customer: int) -> Story:

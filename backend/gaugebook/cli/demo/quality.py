@@ -31,7 +31,7 @@ def quality_work(desk: Desk, customer: int) -> Story:
     )
 
     def kilogram(name: str, serial: str, level: str, instability: float) -> int:
-        properties = _KILOGRAM | {"instability": {"u": instability}}
+        properties = _KILOGRAM | {"long_term_instability": {"u": instability}}
         level = f"{scheme.number}/{level}"
         return desk.register("weight", name, serial_number=serial, level=level, properties=properties, **OWN)
 

@@ -39,7 +39,7 @@ def ultrasound_laboratory(desk: Desk, thermometer: int, customer: int) -> Story:
     )
     masses = []
     for weight in weights:
-        desk.amend(weight, instability={"u": 0.002})
+        desk.amend(weight, long_term_instability={"u": 0.002})
         masses.append(
             (
                 weight.id,
@@ -65,7 +65,8 @@ def ultrasound_laboratory(desk: Desk, thermometer: int, customer: int) -> Story:
     def calibrate(example: dict[str, Any]) -> None:
         desk.issue(
             desk.measure(
-                "radiation-conductance", example | in_use | {"item": slot(transducer), "rig": slot(rig)}
+                "radiation-conductance",
+                example | in_use | {"item": slot(transducer), "force_balance": slot(rig)},
             )
         )
 

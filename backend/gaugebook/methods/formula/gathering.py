@@ -17,7 +17,7 @@ from gaugebook.metrology.uncertain import Uncertain
 from gaugebook.metrology.units import convert
 
 REFERENCE_RANGE = Check(
-    "ref-range",
+    "reference-range",
     "block",
     "A point lies outside a reference's certificate",
     "Exclude the point, or use a reference that covers it.",

@@ -50,7 +50,7 @@ class ProcedureInputs(MethodInputs):
             expected=True,
         ),
     ] = None
-    relative_humidity: Annotated[
+    humidity: Annotated[
         Quantity | None,
         About("Relative humidity", unit="%", at_least=0, at_most=100, section=_CONDITIONS, printed=_PRINTED),
     ] = None

@@ -25,7 +25,7 @@ INCONSISTENT = Check(
     "The results are inconsistent at the 5 % level",
     "Find the cause, or leave one out with a reason.",
 )
-UNSATISFACTORY = Check("comparison-en", "warn", "A result's Eₙ is beyond ±1")
+UNSATISFACTORY = Check("comparison-normalised-error", "warn", "A result's Eₙ is beyond ±1")
 _ROLES = {"participant": "Participant", "reference": "Reference laboratory"}
 
 

@@ -25,7 +25,7 @@ class Value(Form):
 
 class ChartInputs(Form):
     centre: Annotated[float, About("Centre line")]
-    deviation: Annotated[float, About("Standard deviation", symbol="s", at_least=1e-30)]
+    standard_deviation: Annotated[float, About("Standard deviation", symbol="s", at_least=1e-30)]
     unit: Annotated[str, About("Unit", longest=40)] = ""
     points: Annotated[
         list[Value], Field(max_length=2000), About("Values", section=Section(20, "Values"))
@@ -58,7 +58,10 @@ def chart_plot(baseline: Baseline, values: Sequence[float], signals: Sequence[st
 
 
 def model(inputs: ChartInputs, _: Sources, report: Report) -> None:
-    baseline, values = Baseline(inputs.centre, inputs.deviation), [each.value for each in inputs.points]
+    baseline, values = (
+        Baseline(inputs.centre, inputs.standard_deviation),
+        [each.value for each in inputs.points],
+    )
     for name, multiple in _LIMITS.items():
         report.figure(
             name, f"{name.replace('_', ' ').capitalize()} limit", baseline.limit(multiple), inputs.unit, 12
@@ -78,7 +81,12 @@ def model(inputs: ChartInputs, _: Sources, report: Report) -> None:
 
 def example() -> dict[str, Any]:
     values = (0.118, 0.131, 0.109, 0.124, 0.112, 0.127, 0.135, 0.116)
-    return {"centre": 0.12, "deviation": 0.01, "unit": "mg", "points": [{"value": each} for each in values]}
+    return {
+        "centre": 0.12,
+        "standard_deviation": 0.01,
+        "unit": "mg",
+        "points": [{"value": each} for each in values],
+    }
 
 
 METHOD = Method(

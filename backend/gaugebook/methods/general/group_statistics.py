@@ -14,7 +14,7 @@ from gaugebook.methods.quantity import Readings
 from gaugebook.methods.readings import Point
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.metrology.samples import Sample, one_way_anova, pooled_deviation
+from gaugebook.metrology.samples import Sample, one_way_anova, pooled_standard_deviation
 
 GROUPS_DIFFER = Check(
     "groups-differ",
@@ -27,7 +27,7 @@ GROUPS_DIFFER = Check(
 class Group(Point):
     readings: Annotated[Readings | None, About("Readings", symbol="x", convertible=False)] = None
     mean: Annotated[float | None, About("Mean", on_request=True, convertible=False)] = None
-    deviation: Annotated[
+    standard_deviation: Annotated[
         float | None, About("Standard deviation", symbol="s", at_least=0, on_request=True, convertible=False)
     ] = None
     count: Annotated[
@@ -37,7 +37,7 @@ class Group(Point):
 
     @model_validator(mode="after")
     def _is_given_one_way(self) -> Self:
-        summary = (self.mean, self.deviation, self.count)
+        summary = (self.mean, self.standard_deviation, self.count)
         if (self.readings is None and None in summary) or (self.readings and summary != (None,) * 3):
             raise ValueError("needs either its readings, or their mean, standard deviation and number")
         if self.readings and self.readings.is_stated:
@@ -50,7 +50,7 @@ class Group(Point):
     def sample(self) -> Sample:
         if self.readings:
             return Sample.of(self.readings.readings or [self.readings.estimate])
-        return Sample(int(self.count or 1), self.mean or 0.0, self.deviation or 0.0)
+        return Sample(int(self.count or 1), self.mean or 0.0, self.standard_deviation or 0.0)
 
 
 class GroupInputs(MethodInputs):
@@ -65,8 +65,8 @@ class GroupInputs(MethodInputs):
 def model(inputs: GroupInputs, sources: Sources, report: Report) -> None:
     samples, unit = [group.sample for group in inputs.groups if not group.excluded], inputs.unit
     with as_invalid_input("groups"):
-        deviation, dof = pooled_deviation(samples)
-    report.figure("pooled_deviation", "Standard deviation within a group, pooled", deviation, unit)
+        deviation, dof = pooled_standard_deviation(samples)
+    report.figure("pooled_standard_deviation", "Standard deviation within a group, pooled", deviation, unit)
     report.figure("pooled_dof", "Its degrees of freedom", dof, digits=12)
 
     def report_mean(name: str, label: str, value: float, u: float, dof: int) -> None:
@@ -77,7 +77,7 @@ def model(inputs: GroupInputs, sources: Sources, report: Report) -> None:
         report_mean("mean", "Mean", samples[0].mean, deviation / math.sqrt(samples[0].count), dof)
         return
     anova, count = one_way_anova(samples), sum(sample.count for sample in samples)
-    u = anova.deviation_of_means / math.sqrt(len(samples))
+    u = anova.standard_deviation_of_means / math.sqrt(len(samples))
     report_mean("mean", "Mean, with a group effect", anova.mean_of_means, u, len(samples) - 1)
     report_mean(
         "pooled_mean",
@@ -87,13 +87,21 @@ def model(inputs: GroupInputs, sources: Sources, report: Report) -> None:
         count - 1,
     )
     report.figure(
-        "deviation_of_means", "Standard deviation of the groups' means", anova.deviation_of_means, unit
+        "standard_deviation_of_means",
+        "Standard deviation of the groups' means",
+        anova.standard_deviation_of_means,
+        unit,
     )
-    report.figure("between_deviation", "Standard deviation between the groups", anova.between_deviation, unit)
+    report.figure(
+        "between_standard_deviation",
+        "Standard deviation between the groups",
+        anova.between_standard_deviation,
+        unit,
+    )
     if anova.f_ratio is not None and anova.p_value is not None:
         report.figure("f_ratio", "F", anova.f_ratio)
         report.figure("p_value", "Probability of so large an F by chance", anova.p_value, digits=2)
-    if anova.between_deviation and (anova.p_value or 0.0) < 0.05:
+    if anova.between_standard_deviation and (anova.p_value or 0.0) < 0.05:
         report.flag(GROUPS_DIFFER)
 
 

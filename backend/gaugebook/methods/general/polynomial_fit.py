@@ -78,7 +78,9 @@ def model(inputs: FitInputs, sources: Sources, report: Report) -> None:
         )
         if not min(x) <= inputs.predict_at <= max(x):
             report.flag(EXTRAPOLATED)
-    report.figure("residual_deviation", "Residual standard deviation", fit.residual_deviation)
+    report.figure(
+        "residual_standard_deviation", "Residual standard deviation", fit.residual_standard_deviation
+    )
     report.figure("dof", "Degrees of freedom", fit.dof, digits=12)
     if fit.chi_squared is not None:
         report.figure("chi_squared", "χ²", fit.chi_squared)

@@ -22,7 +22,7 @@ from gaugebook.metrology.uncertain import Uncertain, total
 _SHAPES: dict[str, tuple[str, float, Distribution]] = {
     "rectangular": ("Rectangular", 1 / math.sqrt(3), "rectangular"),
     "normal": ("Normal, limit at 2u", 0.5, "normal"),
-    "u-shaped": ("U-shaped or unknown", 0.7, "arcsine"),
+    "arcsine": ("U-shaped or unknown", 0.7, "arcsine"),
     "standard": ("Already u", 1.0, "normal"),
 }
 _DECISIONS = {

@@ -35,7 +35,7 @@ def buoyancy_volume(artefacts: ArtefactProperties, temperature: Uncertain, sourc
         raise InvalidInputError.at(
             sources.path_of(artefacts.hollow_volume), "must be larger than that of the dumbbell"
         )
-    return densities.expanded(difference, artefacts.expansion, temperature)
+    return densities.expanded(difference, artefacts.expansion_coefficient, temperature)
 
 
 class Atmosphere:

@@ -29,7 +29,7 @@ _site = partial(About, section=Section(20, "If the climate is only bounded", fol
 class CipmInputs(MethodInputs):
     temperature: Temperature
     pressure: Pressure
-    relative_humidity: Annotated[Quantity | None, _humidity] = None
+    humidity: Annotated[Quantity | None, _humidity] = None
     dew_point: Annotated[Quantity | None, About("Or dew point", unit="°C", at_least=-60)] = None
     carbon_dioxide: Annotated[
         Quantity | None, About("Mole fraction of CO₂", at_least=0, at_most=0.01, help="0.0004 if empty.")
@@ -38,10 +38,8 @@ class CipmInputs(MethodInputs):
 
     @model_validator(mode="after")
     def _has_one_humidity(self) -> Self:
-        if (self.relative_humidity is None) == (self.dew_point is None):
-            raise InvalidInputError.at(
-                "relative_humidity", "is required, or else the dew point, but not both"
-            )
+        if (self.humidity is None) == (self.dew_point is None):
+            raise InvalidInputError.at("humidity", "is required, or else the dew point, but not both")
         if self.dew_point and self.dew_point.estimate > self.temperature.estimate:
             raise InvalidInputError.at("dew_point", "must not be above the temperature")
         return self
@@ -53,9 +51,7 @@ def by_cipm(inputs: CipmInputs, sources: Sources, report: Report) -> None:
         vapour = densities.saturated_vapour_fraction(sources.take(inputs.dew_point), pressure)
     else:
         vapour = (
-            sources.take(inputs.relative_humidity)
-            / 100
-            * densities.saturated_vapour_fraction(temperature, pressure)
+            sources.take(inputs.humidity) / 100 * densities.saturated_vapour_fraction(temperature, pressure)
         )
     given = inputs.carbon_dioxide
     carbon_dioxide = sources.take(given) if given else Uncertain(densities.USUAL_CARBON_DIOXIDE)
@@ -72,7 +68,7 @@ def by_cipm(inputs: CipmInputs, sources: Sources, report: Report) -> None:
 class ApproximateInputs(MethodInputs):
     temperature: Temperature
     pressure: Pressure
-    relative_humidity: Annotated[Quantity, _humidity]
+    humidity: Annotated[Quantity, _humidity]
     weather: Annotated[
         float | None, _site("Standard deviation of the pressure", unit="Pa", help="10 hPa is usual.")
     ] = None
@@ -83,7 +79,7 @@ class ApproximateInputs(MethodInputs):
 
 
 def by_approximation(inputs: ApproximateInputs, sources: Sources, report: Report) -> None:
-    climate = (sources.take(each) for each in (inputs.temperature, inputs.pressure, inputs.relative_humidity))
+    climate = (sources.take(each) for each in (inputs.temperature, inputs.pressure, inputs.humidity))
     density = densities.approximate_air_density(*climate)
     is_bounded = any((inputs.weather, inputs.temperature_span, inputs.humidity_span))
     # Over spans this wide, round average sensitivities serve better than those at one point.
@@ -118,22 +114,24 @@ class ArtefactInputs(MethodInputs):
         Quantity | None, About("Volume of a weight added to the hollow one", unit="cm³", at_least=0)
     ] = None
     temperature: Temperature
-    expansion: Annotated[
+    expansion_coefficient: Annotated[
         float | None, About("Cubic expansion coefficient", unit="1/K", at_least=0, at_most=1e-3)
     ] = None
-    instability: Annotated[Term | None, About("Change of the air density", unit="kg/m³")] = None
+    air_density_change: Annotated[Term | None, About("Change of the air density", unit="kg/m³")] = None
 
 
 def by_artefacts(inputs: ArtefactInputs, sources: Sources, report: Report) -> None:
     take = sources.take
     volume = densities.expanded(
-        take(inputs.hollow_volume) - take(inputs.dumbbell_volume), inputs.expansion, take(inputs.temperature)
+        take(inputs.hollow_volume) - take(inputs.dumbbell_volume),
+        inputs.expansion_coefficient,
+        take(inputs.temperature),
     )
     volume += take(inputs.added_volume)
     if volume.value <= 0:
         raise InvalidInputError.at("hollow_volume", "must be larger than that of the dumbbell")
     density = (take(inputs.difference_in_air) - take(inputs.difference_in_vacuum)) / volume + take(
-        inputs.instability
+        inputs.air_density_change
     )
     report.result("air_density", AIR_DENSITY, density)
     report.result(
@@ -144,7 +142,7 @@ def by_artefacts(inputs: ArtefactInputs, sources: Sources, report: Report) -> No
 _CLIMATE = {
     "temperature": {"value": 20.15, "u": 0.02},
     "pressure": {"value": 100_840, "u": 10},
-    "relative_humidity": {"value": 46, "u": 1},
+    "humidity": {"value": 46, "u": 1},
 }
 _calculator = partial(Method, version=1, kind="calculator")
 

@@ -24,7 +24,7 @@ SENSOR_MISSING = Check(
     "Choose one whose certificate states that error.",
 )
 SENSOR_RANGE = Check(
-    "ref-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
+    "reference-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
 )
 SENSOR_OUTSIDE = Check(
     "sensor-outside",

@@ -41,11 +41,11 @@ class AtLoad:
                 f"the difference is beyond the comparator's electrical range of {write_plain(reach, 'mg')}"
             )
             raise InvalidInputError.at(difference.path, message)
-        if difference.deviation is not None and difference.count > 1:
-            self.check_scatter(difference.deviation, difference.count - 1)
+        if difference.standard_deviation is not None and difference.count > 1:
+            self.check_scatter(difference.standard_deviation, difference.count - 1)
 
     def check_scatter(self, deviation: float, dof: int) -> None:
-        permitted, pooled = self.range.permitted_deviation, self.range.pooled_deviation
+        permitted, pooled = self.range.permitted_standard_deviation, self.range.pooled_standard_deviation
         too_large = permitted is not None and deviation > permitted * (1 + 1e-9)
         if too_large or (
             pooled and (deviation / pooled) ** 2 > fdtri(dof, self.range.pooled_dof or 1e6, 0.95)
@@ -54,14 +54,14 @@ class AtLoad:
 
     def scatter_of(self, difference: Difference) -> tuple[float, float | None]:
         """The standard uncertainty of its mean, and the degrees of freedom. A pooled s comes first."""
-        if self.range.pooled_deviation and difference.each:
-            return self.range.pooled_deviation / math.sqrt(difference.count), self.range.pooled_dof
-        if difference.deviation is None:
+        if self.range.pooled_standard_deviation and difference.each:
+            return self.range.pooled_standard_deviation / math.sqrt(difference.count), self.range.pooled_dof
+        if difference.standard_deviation is None:
             raise InvalidInputError.at(
                 difference.path,
                 "one cycle shows no scatter: weigh another, or enter the comparator's pooled s",
             )
-        return difference.deviation / math.sqrt(difference.count), difference.count - 1 or None
+        return difference.standard_deviation / math.sqrt(difference.count), difference.count - 1 or None
 
     def resolution(self, name: str) -> Uncertain:
         """Of a difference of two readings."""
@@ -86,7 +86,7 @@ class AtLoad:
             # Of the variance of B − (A + A)/2, a third is that of A.
             matrix = (
                 (1 + 2 * np.eye(len(moving))) / 3
-                if self.range.pooled_deviation
+                if self.range.pooled_standard_deviation
                 else np.corrcoef([differences[index].each for index in moving])
             )
             for index, term in zip(

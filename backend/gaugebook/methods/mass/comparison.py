@@ -181,15 +181,19 @@ def _circular(
 ) -> Iterator[tuple[int, int, Uncertain, float]]:
     rows, comparator = by_comparison(inputs.cycles, "cycles")[1], weighing.comparator_for(sides[0])
     fit = circular_fit(rows, len(sides) + 1, inputs.drift_order, weighing.sources)
-    comparator.check_scatter(fit.residual_deviation, fit.dof)
+    comparator.check_scatter(fit.residual_standard_deviation, fit.dof)
     weighing.check_cycles("The circle", len(rows), inputs.cycle, [side[0][1] for side in sides])
     weighing.report.figure(
-        "residual_deviation", "Standard deviation about the fit", fit.residual_deviation, "mg", 2
+        "residual_standard_deviation",
+        "Standard deviation about the fit",
+        fit.residual_standard_deviation,
+        "mg",
+        2,
     )
     for index in range(len(sides)):
         difference = fit.coefficients[index + 1] - fit.coefficients[0]
         comparator.admit(Difference(rows[0][0], difference.value, len(rows), None))
-        pooled = (comparator.range.pooled_deviation or 0.0) / math.sqrt(len(rows))
+        pooled = (comparator.range.pooled_standard_deviation or 0.0) / math.sqrt(len(rows))
         difference = weighing.sources.at_least(
             difference, pooled, f"items.{index}/pooled", "Weighing"
         ).as_input("Weighing", "mg")

@@ -43,18 +43,18 @@ def reduce_cycles(inputs: CyclesInputs, _: Sources, report: Report) -> None:
     for number, difference in enumerate(found, start=1):
         suffix, of = (f"_{number}", f" of B{number}") if len(found) > 1 else ("", "")
         report.figure(f"mean{suffix}", f"Mean difference{of}", difference.mean, "mg", digits=7)
-        if difference.deviation is not None:
+        if difference.standard_deviation is not None:
             report.figure(
-                f"deviation{suffix}",
+                f"standard_deviation{suffix}",
                 f"Standard deviation of a cycle{of}",
-                difference.deviation,
+                difference.standard_deviation,
                 "mg",
                 digits=2,
             )
             report.figure(
                 f"u{suffix}",
                 f"Standard uncertainty of the mean{of}",
-                difference.deviation / difference.count**0.5,
+                difference.standard_deviation / difference.count**0.5,
                 "mg",
                 digits=2,
             )
@@ -81,7 +81,12 @@ def reduce_circle(inputs: CircleInputs, sources: Sources, report: Report) -> Non
             f"difference_{first + 1}", measurand, fit.coefficients[first] - fit.coefficients[second]
         )
     report.correlate_all(list(report.measured))
-    report.figure("deviation", "Standard deviation about the fit", fit.residual_deviation, "mg")
+    report.figure(
+        "residual_standard_deviation",
+        "Standard deviation about the fit",
+        fit.residual_standard_deviation,
+        "mg",
+    )
 
 
 def _rows(*readings: tuple[float, ...]) -> list[dict[str, dict[str, list[float]]]]:

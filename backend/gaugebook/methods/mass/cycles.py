@@ -64,7 +64,7 @@ class Difference:
     path: str
     mean: float
     count: int
-    deviation: float | None
+    standard_deviation: float | None
     """Of one cycle. None if there is only one."""
     each: Sequence[float] = ()
 
@@ -108,7 +108,7 @@ def differences(rows: Rows, kind: str, test_weights: int = 1) -> list[Difference
     columns = zip(*(each for row in rows for each in _of_one_row(*row, kind, test_weights)), strict=True)
     samples = [(Sample.of(column), column) for column in columns]
     return [
-        Difference(path, each.mean, each.count, each.deviation if each.count > 1 else None, column)
+        Difference(path, each.mean, each.count, each.standard_deviation if each.count > 1 else None, column)
         for each, column in samples
     ]
 

@@ -95,7 +95,7 @@ def _observed(
                 [loads[label] for label in row if label[0] == "T"],
             )
         u = None
-        if difference.deviation is not None or comparator.range.pooled_deviation:
+        if difference.standard_deviation is not None or comparator.range.pooled_standard_deviation:
             # Cycles that are all alike do occur, and must not get all the weight.
             u = max(
                 comparator.scatter_of(difference)[0],

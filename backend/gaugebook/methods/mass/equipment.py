@@ -45,14 +45,14 @@ class WeightProperties(Form):
     density: Annotated[
         Quantity | None, _size("Or density at 20 °C", unit="kg/m³", at_least=100, at_most=25_000)
     ] = None
-    expansion: Expansion = None
+    expansion_coefficient: Expansion = None
     centre_height: Annotated[
         Quantity | None, _size("Height of the centre of mass", unit="mm", at_least=0)
     ] = None
     surface_area: Annotated[Quantity | None, _size("Surface area", unit="cm²", above=0)] = None
     density_measured: Annotated[bool, _size("The volume or density was measured, not assumed")] = False
     adjusting_cavity: Annotated[bool, _size("It has an adjusting cavity")] = False
-    instability: Annotated[
+    long_term_instability: Annotated[
         Term | None,
         _drift(
             "Instability",
@@ -85,8 +85,8 @@ class WeightProperties(Form):
 
 class LoadRange(Form):
     up_to: Annotated[float, About("Loads up to", unit="g", above=0)]
-    permitted_deviation: Annotated[float | None, About("Permitted s", unit="mg", above=0)] = None
-    pooled_deviation: Annotated[float | None, About("Pooled s", unit="mg", above=0)] = None
+    permitted_standard_deviation: Annotated[float | None, About("Permitted s", unit="mg", above=0)] = None
+    pooled_standard_deviation: Annotated[float | None, About("Pooled s", unit="mg", above=0)] = None
     pooled_dof: Annotated[float | None, About("Its degrees of freedom", at_least=1, convertible=False)] = None
     scale_interval: Annotated[float | None, About("Scale interval, if another", unit="mg", above=0)] = None
 
@@ -122,7 +122,7 @@ class ArtefactProperties(Form):
     dumbbell_volume: Annotated[Quantity, _volume("Volume of the dumbbell")]
     solid_area: Annotated[Quantity, _area("Area of the solid cylinder")]
     dumbbell_area: Annotated[Quantity, _area("Area of the dumbbell")]
-    expansion: Annotated[
+    expansion_coefficient: Annotated[
         float, About("Cubic expansion coefficient", unit="1/K", at_least=0, at_most=1e-3)
     ] = 0.0
     nominal_value: NominalValue = 1000.0

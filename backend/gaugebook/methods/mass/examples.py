@@ -24,7 +24,7 @@ ARTEFACTS = {
     "dumbbell_volume": {"value": 124.829, "u": 0.0005},
     "solid_area": {"value": 145.153, "U": 0.15, "k": 2},
     "dumbbell_area": {"value": 198.589, "U": 0.2, "k": 2},
-    "expansion": 5.19e-5,
+    "expansion_coefficient": 5.19e-5,
 }
 SENSOR = {
     "kind": "climate-errors",
@@ -76,7 +76,13 @@ def reference(
     density = {} if "volume" in more else {"density": {"value": 8000, "U": 4, "k": 2}}
     certified = {"basis": basis, "deviation": {"value": deviation, "U": expanded, "k": 2}}
     return {
-        "weight": {"nominal_value": grams, **certified, "instability": {"u": expanded / 8}, **density, **more}
+        "weight": {
+            "nominal_value": grams,
+            **certified,
+            "long_term_instability": {"u": expanded / 8},
+            **density,
+            **more,
+        }
     }
 
 
@@ -163,7 +169,7 @@ def hydrostatic_volume(
     bench, references = Bench(4, 3, 0.005), 1000 * sum(balanced_by)
     in_water = 1e6 - 998.20675 * volume - references * (1 - AIR_DENSITY / 8000)
     return {
-        "item": {"nominal_value": 1000, "expansion": 4.8e-5},
+        "item": {"nominal_value": 1000, "expansion_coefficient": 4.8e-5},
         "references": [reference(1000, 0, 0.16, "true")],
         "water_references": [reference(grams, 0, 0.02, "true") for grams in balanced_by],
         "comparator": {"scale_interval": 0.001},
@@ -208,7 +214,7 @@ def sorption_transfer() -> Document:
 
 def comparator_repeatability() -> Document:
     return {
-        "item": {"scale_interval": 1e-4, "loads": [{"up_to": 1000, "permitted_deviation": 0.002}]},
+        "item": {"scale_interval": 1e-4, "loads": [{"up_to": 1000, "permitted_standard_deviation": 0.002}]},
         "references": [reference(1000, 0.12, 0.16), reference(1000, -0.21, 0.16)],
         "cycles": Bench(7, 4, 8e-4).cycles(-0.33, 6),
         "room_temperature": 20.1,

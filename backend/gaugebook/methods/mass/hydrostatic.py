@@ -83,15 +83,15 @@ def model(inputs: HydrostaticInputs, sources: Sources, report: Report) -> None:
         inputs.water_purity
     )
 
-    displaced = densities.expanded(water, item.expansion, water_temperature) - densities.expanded(
-        air.density, item.expansion, air.temperature
+    displaced = densities.expanded(water, item.expansion_coefficient, water_temperature) - densities.expanded(
+        air.density, item.expansion_coefficient, air.temperature
     )
     volume = (in_air - in_water) / displaced
     if volume.value <= 0 or not 1000 < in_air.value / volume.value < 25_000:
         raise InvalidInputError.at(
             "water_references", "they give no density that a weight can have: check them and the readings"
         )
-    mass = in_air + air.density * densities.expanded(volume, item.expansion, air.temperature)
+    mass = in_air + air.density * densities.expanded(volume, item.expansion_coefficient, air.temperature)
 
     report.result("volume", VOLUME, volume)
     report.result("density", Measurand(label="Density at 20 °C", symbol="ρ", unit="kg/m³"), mass / volume)

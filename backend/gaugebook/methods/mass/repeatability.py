@@ -59,27 +59,27 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
         raise InvalidInputError.at("cycles", "needs the readings of several cycles, all of comparison 1")
     [difference], comparator = differences(groups[1], "ABBA"), AtLoad(inputs.item, load, sources, report)
     deviation, permitted, dof = (
-        difference.deviation or 0.0,
-        comparator.range.permitted_deviation,
+        difference.standard_deviation or 0.0,
+        comparator.range.permitted_standard_deviation,
         difference.count - 1,
     )
     if permitted is None:
         raise InvalidInputError.at("item", f"needs its permitted s at {nominal_text(load)} in the register")
 
     mean = comparator.mean_of(difference)
-    found = deviation + sources.term("deviation", "Few cycles", deviation / math.sqrt(2 * dof), "mg")
+    found = deviation + sources.term("standard_deviation", "Few cycles", deviation / math.sqrt(2 * dof), "mg")
     failed = deviation > permitted * (1 + 1e-9)
     report.result("difference", Measurand(label="Mean difference, B less A", symbol="ΔI", unit="mg"), mean)
     report.figure("load", "Load", nominal_text(load))
-    report.figure("deviation", REPEATABILITY.label, deviation, "mg", digits=2)
-    report.figure("permitted_deviation", "Permitted", permitted, "mg", digits=6)
+    report.figure("standard_deviation", REPEATABILITY.label, deviation, "mg", digits=2)
+    report.figure("permitted_standard_deviation", "Permitted", permitted, "mg", digits=6)
     verdict = (
         ("fail", "Fail: s is above the permitted one")
         if failed
         else ("pass", "Pass: s is within the permitted one")
     )
     report.figures["verdict"] = Fact(label="Verdict", code=verdict[0], text=verdict[1])
-    report.offer("item", ComparatorRepeatability, tested_load=load, tested_deviation=found)
+    report.offer("item", ComparatorRepeatability, tested_load=load, tested_standard_deviation=found)
 
     rows: dict[int, dict[str, Text]] = {}
     for (path, cycle), each in zip(groups[1], difference.each, strict=True):

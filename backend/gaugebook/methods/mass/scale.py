@@ -52,7 +52,7 @@ def compare(inputs: PairInputs, _: Sources, report: Report) -> None:
     report.figures["difference"] = Fact(
         label="Difference, with U for k = 2", value=difference, U=expanded, unit="mg"
     )
-    report.figures["en"] = Fact(label="Eₙ", value=difference / expanded, decimals=2)
+    report.figures["normalised_error"] = Fact(label="Eₙ", value=difference / expanded, decimals=2)
     report.figures["verdict"] = Fact(
         label="They agree", text="Yes" if agree else "No", code="agree" if agree else "disagree"
     )
@@ -80,7 +80,7 @@ METHOD = (
         },
     ),
     Method(
-        id="mass-comparison-en",
+        id="mass-agreement",
         version=1,
         title="Agreement of two masses",
         summary="Eₙ of two results, allowing for a reference that they share.",

@@ -104,7 +104,7 @@ def model(inputs: SorptionInputs, sources: Sources, report: Report) -> None:
     )
     volumes = densities.expanded(
         sources.take(artefacts.dumbbell_volume) - sources.take(artefacts.solid_volume),
-        artefacts.expansion,
+        artefacts.expansion_coefficient,
         air.temperature,
     )
     in_air = (

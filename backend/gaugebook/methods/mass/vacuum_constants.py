@@ -129,7 +129,7 @@ def _constant(pair: tuple[str, str], series: list[float], sources: Sources) -> U
 
 
 def _listed(name: str, difference: Difference) -> dict[str, Text]:
-    deviation = difference.deviation
+    deviation = difference.standard_deviation
     return {
         "B less A": name,
         "Cycles": str(difference.count),

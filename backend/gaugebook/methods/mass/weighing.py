@@ -189,7 +189,7 @@ class Weighing:
         if self.inputs.weighed_in == "vacuum":
             return Uncertain(0.0)
         at_20 = total([sign * load.volume for sign, load in loads])
-        known = [load.weight.expansion is not None for _, load in loads]
+        known = [load.weight.expansion_coefficient is not None for _, load in loads]
         if any(known) and not all(known) and abs(air.temperature.value - 20) > 0.5:
             self.report.flag(checks.EXPANSION)
         # With only one side expanded, like weights would seem to differ.

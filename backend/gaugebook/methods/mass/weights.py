@@ -109,7 +109,7 @@ class Load:
         ) / self.volume
 
     def volume_at(self, temperature: Uncertain) -> Uncertain:
-        return expanded(self.volume, self.weight.expansion, temperature)
+        return expanded(self.volume, self.weight.expansion_coefficient, temperature)
 
     def stated(self, name: str, label: str) -> Uncertain:
         quantity: Quantity | None = getattr(self.weight, name)
@@ -206,10 +206,10 @@ def _drift(
     report: Report,
 ) -> Uncertain:
     label, history = "Reference: drift", weight.history
-    entered = sources.take(weight.instability).as_input(label, "mg")
+    entered = sources.take(weight.long_term_instability).as_input(label, "mg")
     drift = drift_of([(each.year, each.value) for each in history.values], 0.0) if history else None
     if history is None or drift is None:
-        if weight.instability is None:
+        if weight.long_term_instability is None:
             report.flag(checks.DRIFT_UNKNOWN, weight.full_name)
         return entered
     _check_trend(weight, certified.value, drift, history, limits, report)

@@ -107,7 +107,7 @@ def model(inputs: AttestationInputs, _: Sources, report: Report) -> None:
 def _check_balance(rig: CheckedRig, report: Report) -> None:
     largest = max(abs(row.deviation.estimate) for row in rig.points)
     report.figure("balance_deviation", "Largest deviation of the balance", largest, "mg", digits=2)
-    if largest > rig.balance_limit + 1e-9:
+    if largest > rig.balance_error_limit + 1e-9:
         report.flag(ACCURACY, f"the balance is off by {write_plain(largest, 'mg', 2)}")
 
 
@@ -115,7 +115,7 @@ def _levels(inputs: AttestationInputs, report: Report) -> list[MeasuredLevel]:
     rows: dict[int, dict[str, Text]] = {}
     for index, row in enumerate(inputs.transducers):
         transducer = row.transducer
-        if not transducer.levels or transducer.rig_id != inputs.item.register_id:
+        if not transducer.levels or transducer.force_balance_id != inputs.item.register_id:
             raise InvalidInputError.at(
                 f"transducers.{index}.transducer", "must have been calibrated last on this rig"
             )

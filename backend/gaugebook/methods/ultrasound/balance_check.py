@@ -112,7 +112,7 @@ def model(inputs: BalanceInputs, sources: Sources, report: Report) -> None:
                 value=100 * error_form.deviation_of_mean_by_range(readings) / mean.value, unit="%", decimals=3
             )
         }
-        if abs(mean.value - load.value) > rig.balance_limit + 1e-9:
+        if abs(mean.value - load.value) > rig.balance_error_limit + 1e-9:
             report.flag(
                 FAILED,
                 f"by {write_plain(mean.value - load.value, 'mg', 2)} at {write_plain(load.value, 'mg', 3)}",
@@ -138,9 +138,8 @@ def model(inputs: BalanceInputs, sources: Sources, report: Report) -> None:
         BalanceErrors,
         points=[{"load": row["load"].value, "deviation": row["deviation"]} for row in rows.values()],
     )
-    report.conclusion = (
-        f"At every load the balance is within its error limit of {write_plain(rig.balance_limit, 'mg')}."
-    )
+    limit = write_plain(rig.balance_error_limit, "mg")
+    report.conclusion = f"At every load the balance is within its error limit of {limit}."
     conditions.check_conditions(inputs, report)
 
 

@@ -16,7 +16,7 @@ from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
 
 NOT_COVERED = Check(
-    "ref-range",
+    "reference-range",
     "block",
     "No transducer's certificate covers a point",
     "Exclude it, or use another transducer.",
@@ -57,7 +57,12 @@ def certified_power(
             "transducers", f"two of them cover {point}: name only the one that was used"
         )
     transducer, row = min(covering, key=lambda each: abs((each[1].voltage or voltage.value) - voltage.value))
-    return sources.take(row.conductance) * (1 + sources.take(transducer.instability)) * voltage**2 / 1000
+    return (
+        sources.take(row.conductance)
+        * (1 + sources.take(transducer.long_term_instability))
+        * voltage**2
+        / 1000
+    )
 
 
 def _covers(transducer: CertifiedTransducer, row: ConductanceRow, frequency: float, volts: float) -> bool:

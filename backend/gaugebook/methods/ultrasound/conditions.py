@@ -10,15 +10,18 @@ from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.report import Check, Report
 
 OUTSIDE = Check(
-    "us-conditions",
+    "ultrasound-conditions",
     "block",
     "The conditions were outside the laboratory's limits",
     "Repeat the run, or give the reason under Conditions.",
 )
 DEVIATED = Check(
-    "us-conditions-deviation", "warn", "The conditions were outside the laboratory's limits", departure=True
+    "ultrasound-conditions-override",
+    "warn",
+    "The conditions were outside the laboratory's limits",
+    departure=True,
 )
-OXYGEN = Check("us-oxygen", "warn", "The water holds much oxygen", "Degas it: bubbles scatter the beam.")
+OXYGEN = Check("water-oxygen", "warn", "The water holds much oxygen", "Degas it: bubbles scatter the beam.")
 CHECKS = (OUTSIDE, DEVIATED, OXYGEN)
 
 PRINTED = "Room and water"
@@ -50,8 +53,8 @@ class RoomInputs(Form):
     limits: Annotated[UltrasoundLimits, About("Limits for ultrasound work"), FromSettings("ultrasound")] = (
         UltrasoundLimits()
     )
-    air_temperature: Annotated[
-        float | None, _condition("Air temperature", unit="°C", at_least=-20, at_most=60, expected=True)
+    room_temperature: Annotated[
+        float | None, _condition("Room temperature", unit="°C", at_least=-20, at_most=60, expected=True)
     ] = None
     humidity: Annotated[
         float | None,
@@ -84,7 +87,7 @@ class WaterInputs(MethodInputs, RoomInputs):
 def check_conditions(inputs: RoomInputs, report: Report) -> None:
     names = (
         "water_temperature",
-        "air_temperature",
+        "room_temperature",
         "humidity",
         "air_pressure",
         "warm_up_time",

@@ -29,15 +29,18 @@ from gaugebook.methods.ultrasound.statements import (
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
 
-ELECTRICAL = Check("us-electrical", "reject", "The transducer is outside its electrical limits")
+ELECTRICAL = Check("transducer-electrical", "reject", "The transducer is outside its electrical limits")
 NONLINEAR = Check(
-    "nonlinear",
+    "conductance-nonlinear",
     "warn",
     "The conductance differs between the levels by more than 5 %",
     "It is certified for each level alone.",
 )
 UNSTABLE = Check(
-    "us-unstable", "warn", "The conductance has changed by more than U within a year", "Look at its history."
+    "conductance-unstable",
+    "warn",
+    "The conductance has changed by more than U within a year",
+    "Look at its history.",
 )
 
 _MODES = {
@@ -63,7 +66,7 @@ class ConductanceInputs(RunInputs):
     item: Annotated[
         Transducer, About("Transducer", section=EQUIPMENT), FromRegister(role="item", kinds=(TRANSDUCER.id,))
     ]
-    rig: Annotated[CheckedRig, About("Force balance", section=EQUIPMENT), AS_RIG]
+    force_balance: Annotated[CheckedRig, About("Force balance", section=EQUIPMENT), AS_RIG]
     mode: Annotated[str, About("The rig", choices=_MODES, section=SET_UP, printed=PRINTED)] = "realising"
     capacitance: Annotated[float | None, _electrical("Capacitance", unit="nF")] = None
     loss_tangent: Annotated[float | None, _electrical("Loss tangent", convertible=False)] = None
@@ -74,7 +77,7 @@ def model(inputs: ConductanceInputs, sources: Sources, report: Report) -> None:
     _check_electrical(inputs, report)
     if report.rejections and not (inputs.traces or inputs.observations):
         return
-    measured = Run(inputs, inputs.item, inputs.rig, sources, report)
+    measured = Run(inputs, inputs.item, inputs.force_balance, sources, report)
     levels = dict(enumerate(measured.levels))
     rows = {
         index: {
@@ -152,7 +155,7 @@ def model(inputs: ConductanceInputs, sources: Sources, report: Report) -> None:
         Conductances,
         points=offered,
         levels=list(map(_accuracy, measured.levels)),
-        rig_id=inputs.rig.register_id,
+        force_balance_id=inputs.force_balance.register_id,
     )
 
 

@@ -47,7 +47,7 @@ class TransducerProperties(Form):
     dead_band: Annotated[float | None, _detuning("Detuning without loss")] = None
     first_loss: Annotated[float | None, _detuning("Loss just beyond it")] = None
     loss_slope: Annotated[float | None, _detuning("Further loss for each 1 %", at_most=1000)] = None
-    instability: Annotated[
+    long_term_instability: Annotated[
         Term | None,
         About(
             "Instability",
@@ -83,7 +83,7 @@ class RigProperties(Form):
     scale_interval: Annotated[
         float, About("Scale interval of the balance", unit="mg", above=0, help="0.01 mg if empty.")
     ] = 0.01
-    balance_limit: Annotated[
+    balance_error_limit: Annotated[
         float, About("Error limit of the balance", unit="mg", above=0, help="0.11 mg if empty.")
     ] = 0.11
     lined_tank: Annotated[bool, About("The tank is lined with absorber")] = False
@@ -99,8 +99,8 @@ class VoltmeterProperties(Form):
 
 
 class MeterProperties(Form):
-    relative_limit: Annotated[float, percent("Permissible error: of the power")]
-    absolute_limit: Annotated[float, About("Permissible error: plus", unit="W", at_least=0)] = 0.0
+    relative_error_limit: Annotated[float, percent("Permissible error: of the power")]
+    absolute_error_limit: Annotated[float, About("Permissible error: plus", unit="W", at_least=0)] = 0.0
     resolution: Annotated[float | None, About("Resolution", unit="W", above=0)] = None
     principle: Annotated[str, About("Principle")] = ""
     lowest_power: Annotated[float | None, About("Lowest power", unit="W", above=0)] = None

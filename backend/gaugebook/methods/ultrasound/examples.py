@@ -29,7 +29,7 @@ TARGET = {
 }
 RIG = {"gravity": 9.8107, "scatter_limit": 3, "bound_limit": 4, "uncertainty_limit": 7}
 LOADS = (10, 20, 50, 100, 200, 500)
-_ROOM = {"air_temperature": 21.7, "humidity": 52, "air_pressure": 99.4, "warm_up_time": 1}
+_ROOM = {"room_temperature": 21.7, "humidity": 52, "air_pressure": 99.4, "warm_up_time": 1}
 _WATER = {**_ROOM, "water_temperature": 21.5, "oxygen": 2.4}
 _WATTS_PER_MILLIGRAM = 1486.894 * 9.8107e-6 * 1.006252 * 1.001827
 """With the piston's field and the attenuation over 10 mm."""
@@ -85,7 +85,7 @@ def radiation_conductance(
     return {
         **_run(conductance, voltages, seed),
         "item": dict(TRANSDUCER),
-        "rig": _checked_rig(),
+        "force_balance": _checked_rig(),
         "capacitance": 6.843,
         "loss_tangent": 0.0142,
         "insulation": 850,
@@ -129,7 +129,7 @@ def meter_calibration(gain: float = 1.02) -> Document:
     ]
     return {
         **_WATER,
-        "item": {"relative_limit": 18, "absolute_limit": 0.003, "resolution": 0.001},
+        "item": {"relative_error_limit": 18, "absolute_error_limit": 0.003, "resolution": 0.001},
         "voltmeter": {"error_limit": 2},
         "transducers": [{"transducer": certified_transducer()}],
         "inspection": dict.fromkeys(("complete", "controls", "zero"), "yes"),

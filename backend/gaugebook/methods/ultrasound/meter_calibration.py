@@ -42,13 +42,13 @@ UNCERTAIN = Check(
 OUTSIDE_RANGE = Check(
     "meter-range", "warn", "A point lies outside the meter's range", "Exclude it, unless it was asked for."
 )
-REPEATS = Check("repeats", "warn", "A point has fewer than three readings", "Take more readings.")
+REPEATS = Check("few-readings", "warn", "A point has fewer than three readings", "Take more readings.")
 
 _LARGEST_LIMIT = 0.2
 _COLUMNS = {
     "frequency": FREQUENCY,
     "reference_power": Measurand(label="Reference power", symbol="P_ref", unit="W"),
-    "reading": Measurand(label="Reading", symbol="P", unit="W"),
+    "indication": Measurand(label="Indication", symbol="P", unit="W"),
     "error": METER_ERROR,
     "relative_error": Measurand(label="Relative error", symbol="e", percent=True),
 }
@@ -97,7 +97,7 @@ class MeterInputs(WaterInputs):
         ),
     ] = "periodic"
     voltmeter: Voltmeter
-    rig: Annotated[
+    force_balance: Annotated[
         CheckedRig | None,
         About("Force balance", section=STANDARDS, help="For powers that were measured on it."),
         AS_RIG,
@@ -140,13 +140,14 @@ def _compare(inputs: MeterInputs, sources: Sources, report: Report) -> None:
         )
         error = reading - power
         limit = min(
-            meter.relative_limit / 100 * power.value + meter.absolute_limit, _LARGEST_LIMIT * power.value
+            meter.relative_error_limit / 100 * power.value + meter.absolute_error_limit,
+            _LARGEST_LIMIT * power.value,
         )
         passes = abs(error.value) <= limit * (1 + 1e-12)
         rows[index] = {
             "frequency": Uncertain(point.frequency),
             "reference_power": power,
-            "reading": reading,
+            "indication": reading,
             "error": error,
             "relative_error": reading / power - 1,
         }
@@ -174,14 +175,14 @@ def _compare(inputs: MeterInputs, sources: Sources, report: Report) -> None:
         _COLUMNS,
         printed=[*_COLUMNS, "Limit", "Verdict"],
         certified=["error"],
-        rounded_like={"reading": "error", "reference_power": "error"},
+        rounded_like={"indication": "error", "reference_power": "error"},
         texts=texts,
     )
     if len(rows) > 1:
         report.plot("reference_power", "error")
     limit_text = (
-        f"{write_plain(meter.relative_limit, '%')} of the power +"
-        f" {write_plain(meter.absolute_limit, 'W')}, and at most 20 %"
+        f"{write_plain(meter.relative_error_limit, '%')} of the power +"
+        f" {write_plain(meter.absolute_error_limit, 'W')}, and at most 20 %"
     )
     report.facts += [
         Fact(heading=PRINTED, label="Permissible error", text=limit_text),
@@ -207,8 +208,8 @@ def _reference_power(inputs: MeterInputs, index: int, sources: Sources, report: 
     if point.measured_power:
         if not point.measured_power.standard_uncertainty:
             raise InvalidInputError.at(f"points.{index}.measured_power", "needs its uncertainty")
-        if inputs.rig is None:
-            raise InvalidInputError.at("rig", "is required, since a power was measured on it")
+        if inputs.force_balance is None:
+            raise InvalidInputError.at("force_balance", "is required, since a power was measured on it")
         return sources.take(point.measured_power)
     if point.voltage is None:
         raise InvalidInputError.at(f"points.{index}.voltage", "is required, or the measured power")

@@ -81,7 +81,7 @@ class SetUp:
     field: str
     terms: Terms
     gravity: float
-    balance_limit: float
+    balance_error_limit: float
     temperature: Uncertain | None
     temperature_is_measured: bool
     stated_speed: float | None = None
@@ -158,7 +158,7 @@ class PowerModel:
         watts = (
             speed
             * gravity
-            * (mass + limited("balance", "Balance", set_up.balance_limit, "mg"))
+            * (mass + limited("balance", "Balance", set_up.balance_error_limit, "mg"))
             * 1e-6
             * (1 + total(relative))
         )

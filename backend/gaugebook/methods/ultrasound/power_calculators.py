@@ -84,7 +84,7 @@ class PowerInputs(MethodInputs, Terms):
         float | None, frequency_field("Refer it to the resonance", section=Section(20, "Further corrections"))
     ] = None
     element: Annotated[str | None, _further("Element", choices=ELEMENTS)] = None
-    balance_limit: Annotated[
+    balance_error_limit: Annotated[
         float, About("Balance", unit="mg", at_least=0, section=power.LIMITS, help="0.11 mg if empty.")
     ] = 0.11
 
@@ -100,7 +100,7 @@ def find_power(inputs: PowerInputs, sources: Sources, report: Report) -> None:
         field=inputs.field,
         terms=inputs,
         gravity=inputs.gravity,
-        balance_limit=inputs.balance_limit,
+        balance_error_limit=inputs.balance_error_limit,
         temperature=None if inputs.water_temperature is None else Uncertain(inputs.water_temperature),
         temperature_is_measured=True,
         stated_speed=inputs.sound_speed,

@@ -133,8 +133,8 @@ def characterise(inputs: ErrorInputs, _: Sources, report: Report) -> None:
         **({} if known else {"sum_of_bounds": ("Plain sum of the bounds", math.fsum(bounds))}),
         "total_bound": ("Total error bound Δ", form.total_bound),
         "type_b": ("Type B standard uncertainty, or S of Θ", form.systematic_deviation),
-        "combined": ("Combined standard uncertainty, or total S", form.total_deviation),
-        "expanded": ("Expanded uncertainty, k = 2", 2 * form.total_deviation),
+        "combined_uncertainty": ("Combined standard uncertainty, or total S", form.total_deviation),
+        "expanded_uncertainty": ("Expanded uncertainty, k = 2", 2 * form.total_deviation),
     }
     for name, (label, value) in figures.items():
         report.figure(name, label, value, "%")

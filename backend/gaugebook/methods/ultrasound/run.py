@@ -20,40 +20,44 @@ from gaugebook.methods.ultrasound.traces import reduce_trace
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, exp
 
-TOO_FEW = Check("us-observations", "block", "A level has fewer than three observations", "Make ten.")
+TOO_FEW = Check("level-observations", "block", "A level has fewer than three observations", "Make ten.")
 FEW = Check(
-    "us-few-observations",
+    "few-observations",
     "warn",
     "A level or a resonance has fewer than ten observations",
     "Make ten.",
     departure=True,
 )
 MIXED_LEVEL = Check(
-    "us-level",
+    "level-voltage",
     "warn",
     "The voltages of one level differ by more than 10 %",
     "Give each drive level its own number.",
 )
 THERMOMETER = Check(
-    "ref-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
+    "reference-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
 )
 TARGET = Check(
-    "us-target", "warn", "The target falls short of IEC 61161", "Use another, or move it.", departure=True
+    "target-quality",
+    "warn",
+    "The target falls short of IEC 61161",
+    "Use another, or move it.",
+    departure=True,
 )
 LONG_DRIVE = Check(
-    "us-long-drive", "warn", "Above 1 W, a fit reaches beyond the first 25 s of drive", "Shorten its window."
+    "long-drive", "warn", "Above 1 W, a fit reaches beyond the first 25 s of drive", "Shorten its window."
 )
 NO_RESONANCE = Check(
-    "us-resonance",
+    "resonance-missing",
     "warn",
     "No resonance was measured near the drive frequency",
     "Enter it, so that detuning is corrected.",
 )
 UNFOCUSED = Check(
-    "us-field", "warn", "The transducer has a focal length, but its field is not taken as focused"
+    "field-not-focused", "warn", "The transducer has a focal length, but its field is not taken as focused"
 )
 UNSTEADY = Check(
-    "us-trace",
+    "trace-noise",
     "warn",
     "A trace gives its mass less surely than the balance's limit",
     "It may be cut short or disturbed: look at its plot.",
@@ -133,7 +137,7 @@ class Run:
             field=inputs.field,
             terms=inputs,
             gravity=rig.gravity,
-            balance_limit=rig.balance_limit,
+            balance_error_limit=rig.balance_error_limit,
             temperature=self._temperature,
             temperature_is_measured=inputs.thermometer is not None,
         )
@@ -175,7 +179,7 @@ class Run:
                 problems += error.under(f"traces.{index}").problems
                 continue
             found.append(_Observed(f"traces.{index}", trace, abs(reduced.mass), reduced.noise))
-            if reduced.u > max(self._rig.balance_limit, 0.002 * abs(reduced.mass)):
+            if reduced.u > max(self._rig.balance_error_limit, 0.002 * abs(reduced.mass)):
                 self._report.flag(UNSTEADY, trace.name or f"trace {index + 1}")
             driven = float(reduced.settings.get("fit_to", 0)) - float(reduced.settings.get("switch_on", 0))
             if abs(reduced.mass) > 70 and driven > 25 + 1e-9:

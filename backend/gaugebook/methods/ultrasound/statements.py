@@ -71,7 +71,7 @@ class Conductances(Statement):
     kind: Literal["radiation-conductance"] = "radiation-conductance"
     points: Annotated[list[ConductanceRow], _SOME, About("Points")]
     levels: list[MeasuredLevel] = []
-    rig_id: int | None = None
+    force_balance_id: int | None = None
     """With `levels`, what the attestation of that rig draws on."""
 
     def headline(self) -> Headline:

@@ -26,7 +26,10 @@ SETTINGS = Check(
     "srg-settings", "block", "The controller was not set as the method needs", "Set it and repeat the run."
 )
 PLAUSIBLE = Check(
-    "sigma-plausible", "warn", "σ₀ is outside 0.8 to 1.27", "Check the gas, the rotor's data and the units."
+    "accommodation-implausible",
+    "warn",
+    "σ₀ is outside 0.8 to 1.27",
+    "Check the gas, the rotor's data and the units.",
 )
 ACCOMMODATION_CHECKS = (*ROTOR_CHECKS, SETTINGS, PLAUSIBLE)
 PRINTED = ["calibration_pressure", "deceleration", "residual_drag", "apparent_accommodation_factor"]

@@ -6,13 +6,13 @@ from gaugebook.metrology.notation import write_plain
 _DEPARTURE = "Repeat the run, or have the departure printed."
 
 REFERENCE_GAS = Check(
-    "ref-gas",
+    "reference-gas",
     "block",
     "The reference was calibrated for another gas",
     "Choose a reference calibrated for this gas.",
 )
 REFERENCE_RANGE = Check(
-    "ref-range",
+    "reference-range",
     "block",
     "A reading lies outside the reference's certificate",
     "Exclude the point, or use a reference that covers it.",
@@ -30,14 +30,16 @@ ROTOR_RANGE = Check(
     "It serves up to 2 Pa, and only up to 30 mPa without a pressure coefficient. Exclude the point.",
 )
 RESIDUAL_DRAG_MISSING = Check(
-    "srg-rd-missing",
+    "residual-drag-missing",
     "block",
     "A residual drag or offset is missing",
     "Measure it at base pressure and enter it.",
 )
-AMBIENT = Check("ambient", "warn", "The room temperature was outside its limits", _DEPARTURE, departure=True)
+AMBIENT = Check(
+    "room-temperature", "warn", "The room temperature was outside its limits", _DEPARTURE, departure=True
+)
 AMBIENT_DRIFT = Check(
-    "ambient-drift", "warn", "The room temperature changed too much", _DEPARTURE, departure=True
+    "room-temperature-change", "warn", "The room temperature changed too much", _DEPARTURE, departure=True
 )
 GAS_PURITY = Check("gas-purity", "warn", "The gas was not pure enough", _DEPARTURE, departure=True)
 GAS_TEMPERATURE = Check(
@@ -47,9 +49,11 @@ GAS_TEMPERATURE = Check(
     "Enter it under Conditions.",
     departure=True,
 )
-CHAMBER = Check("chamber", "warn", "The apparatus falls short of ISO 3567", _DEPARTURE, departure=True)
+CHAMBER = Check(
+    "apparatus-quality", "warn", "The apparatus falls short of ISO 3567", _DEPARTURE, departure=True
+)
 REFERENCE_QUALITY = Check(
-    "ref-quality",
+    "reference-quality",
     "warn",
     "The reference is not better than the item",
     "Use a better reference.",
@@ -68,8 +72,10 @@ GROSS_ERROR = Check(
     "The indication is off by more than a factor of three",
     "Check the units and the columns.",
 )
-REPEATS = Check("repeats", "warn", "A series has fewer than three readings", "Take more readings.")
-ORDER = Check("order", "warn", "The pressure did not rise from point to point", "Look for a typing slip.")
+REPEATS = Check("few-readings", "warn", "A series has fewer than three readings", "Take more readings.")
+ORDER = Check(
+    "pressure-order", "warn", "The pressure did not rise from point to point", "Look for a typing slip."
+)
 TRANSPIRATION = Check(
     "transpiration-temperature",
     "warn",
@@ -81,14 +87,14 @@ TRANSPIRATION = Check(
     departure=True,
 )
 DRAG_FREQUENCY = Check(
-    "srg-rd-frequency",
+    "residual-drag-frequency",
     "warn",
     "Below 10 mPa the residual drag was not known at the rotor's frequency",
     "Log the frequency, and measure the drag over its whole range.",
 )
 
 REFERENCE_GRADE = Check(
-    "sf-reference-grade",
+    "strain-frequency-grade",
     "warn",
     "U of the strain-frequency gauge is above 2 %",
     "It is no reference gauge at this pressure.",

@@ -25,8 +25,8 @@ from gaugebook.methods.vacuum.sections import (
     EQUIPMENT,
     SET_UP,
     TERMS,
+    in_celsius,
     relative_term,
-    room_temperature,
 )
 
 gas_thermometer = partial(
@@ -59,7 +59,7 @@ class ComparisonPoint(ReferenceReadings):
     ] = 1
     gas_temperature: Annotated[
         float | None,
-        room_temperature(
+        in_celsius(
             "Gas temperature",
             symbol="t",
             on_request=True,
@@ -107,12 +107,12 @@ class ComparisonInputs(MethodInputs, ReferenceInputs):
     gas_purity: Annotated[
         float | None, _condition("Gas purity", unit="%", above=1, at_most=100, expected=True)
     ] = None
-    gas_temperature: Annotated[float | None, room_temperature("Gas temperature", section=ENVIRONMENT)] = None
+    gas_temperature: Annotated[float | None, in_celsius("Gas temperature", section=ENVIRONMENT)] = None
     lowest_room_temperature: Annotated[
-        float | None, room_temperature("Lowest room temperature", section=ENVIRONMENT, expected=True)
+        float | None, in_celsius("Lowest room temperature", section=ENVIRONMENT, expected=True)
     ] = None
     highest_room_temperature: Annotated[
-        float | None, room_temperature("Highest room temperature", section=ENVIRONMENT, expected=True)
+        float | None, in_celsius("Highest room temperature", section=ENVIRONMENT, expected=True)
     ] = None
     warm_up_time: Annotated[float | None, _condition("Warm-up time", unit="h", at_least=0, expected=True)] = (
         None

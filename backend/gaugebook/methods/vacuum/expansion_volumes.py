@@ -23,7 +23,7 @@ from gaugebook.methods.vacuum.expansion import (
     RigVolumes,
 )
 from gaugebook.methods.vacuum.mi_rules import ROWS, STANDARD, operation
-from gaugebook.methods.vacuum.sections import ENVIRONMENT, EQUIPMENT, TERMS, item_slot, room_temperature
+from gaugebook.methods.vacuum.sections import ENVIRONMENT, EQUIPMENT, TERMS, in_celsius, item_slot
 from gaugebook.metrology.uncertain import Number, Uncertain
 
 VOLUME_STANDARD_CHECK = Check(
@@ -57,7 +57,7 @@ class Run(Point):
 
 
 class ExpansionRun(Run):
-    atmospheric_pressure: Annotated[Readings, _pressure("Air pressure", symbol="p_atm")]
+    air_pressure: Annotated[Readings, _pressure("Air pressure", symbol="p_atm")]
     pressure_after: Annotated[Readings, _pressure("Pressure after", symbol="p_1")]
 
 
@@ -83,8 +83,8 @@ class VolumeInputs(MethodInputs):
         ROWS,
         operation(31, "Small vessels", "Liquid is let in until the air pressure is restored."),
     ] = []
-    air_temperature: Annotated[
-        float | None, room_temperature("Air temperature", section=ENVIRONMENT, printed="Room", expected=True)
+    room_temperature: Annotated[
+        float | None, in_celsius("Room temperature", section=ENVIRONMENT, printed="Room", expected=True)
     ] = None
     evacuated_to: Annotated[
         float | None, _pressure("Vessels evacuated to", section=ENVIRONMENT, printed="Room", expected=True)
@@ -102,7 +102,7 @@ def model(inputs: VolumeInputs, sources: Sources, report: Report) -> None:
     runs: dict[str, list[Number]] = defaultdict(list)
     standard = inputs.reference.volume
     for index, run in included(inputs.large_runs).items():
-        before = sources.read(run.atmospheric_pressure) + sources.take(inputs.barometer_error)
+        before = sources.read(run.air_pressure) + sources.take(inputs.barometer_error)
         after = sources.read(run.pressure_after) + sources.take(inputs.gauge_error)
         if not 0 < after.value < before.value:
             raise InvalidInputError.at(f"large_runs.{index}.pressure_after", "must be below the air pressure")

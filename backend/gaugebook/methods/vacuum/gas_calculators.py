@@ -17,13 +17,13 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import transpiration
 from gaugebook.methods.vacuum.gases import GASES
 from gaugebook.methods.vacuum.properties import TestGas
-from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS, room_temperature
+from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS, in_celsius
 from gaugebook.metrology.uncertain import Uncertain
 from gaugebook.metrology.units import ZERO_CELSIUS
 
 
 class GasInputs(Form):
-    temperature: Annotated[float, room_temperature("Temperature")]
+    temperature: Annotated[float, in_celsius("Temperature")]
 
 
 def tabulate(inputs: GasInputs, _: Sources, report: Report) -> None:
@@ -60,7 +60,7 @@ _moving = partial(
 class TranspirationInputs(MethodInputs):
     gas: TestGas = "N2"
     model: Annotated[str, About("Model", choices=transpiration.MODELS)] = "setina"
-    gas_temperature: Annotated[Quantity, room_temperature("Gas temperature")]
+    gas_temperature: Annotated[Quantity, in_celsius("Gas temperature")]
     head_temperature: Annotated[Quantity, About("Head temperature", unit="°C", at_least=-50, at_most=250)]
     inlet_bore: Annotated[Quantity, About("Inlet bore", unit="mm", above=0)]
     model_error: Annotated[

@@ -22,7 +22,7 @@ GAUGE_VOLUME = 150.0
 PLATE = {
     "lower_limit": 10,
     "full_scale": 1000,
-    "expansion": {"value": 5e-6, "u": 3e-6},
+    "expansion_coefficient": {"value": 5e-6, "u": 3e-6},
     "frequency_error": {"half_width": 0.5},
 }
 PLATE_SIZES = {"plate_side": 900, "plate_thickness": 75, "gap": 3, "plate_density": 2330}
@@ -125,7 +125,7 @@ def published_strain_frequency_budget() -> Document:
         "temperature": {"value": 21, "u": 0.15},
         "conversion_factor": {"value": 9.77e-6, "u": 4.4e-8},
         "natural_frequency": {"value": 512, "u": 0.58},
-        "expansion": {"value": 5e-6, "u": 3e-6},
+        "expansion_coefficient": {"value": 5e-6, "u": 3e-6},
         "repeatability": {"u": 0.02},
         "higher_standard": {"u": 0.0033},
     }

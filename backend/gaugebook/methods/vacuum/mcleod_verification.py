@@ -124,7 +124,7 @@ def model(inputs: McLeodInputs, sources: Sources, report: Report) -> None:
     )
     gravity, capillaries = inputs.gravity or item.gravity, None
     if depression and end and gravity and scale_error is not None:
-        celsius = inputs.air_temperature + sources.take(inputs.temperature_error)
+        celsius = inputs.room_temperature + sources.take(inputs.temperature_error)
         capillaries = Capillaries.of(
             item.closed_end, (depression, end), scale_error, celsius, gravity, sources
         )

@@ -25,7 +25,7 @@ VoltmeterLimit = Annotated[
 
 
 class MembraneProperties(Form):
-    voltmeter_limit: VoltmeterLimit
+    voltmeter_error_limit: VoltmeterLimit
     built_in_instrument: shared.BuiltIn = False
     lower_limit: shared.LowerLimit = None
     full_scale: shared.FullScale = None
@@ -50,7 +50,7 @@ class MembraneCoefficient(Statement):
 
 
 class MembraneInUse(MembraneCoefficient, shared.Ranged):
-    voltmeter_limit: VoltmeterLimit
+    voltmeter_error_limit: VoltmeterLimit
 
 
 EQUIPMENT_KINDS = (MEMBRANE,)

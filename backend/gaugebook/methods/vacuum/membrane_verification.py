@@ -132,7 +132,7 @@ def _coefficient(
     ratios = [
         inputs.coefficient[index].voltage.estimate ** 2 / pressure for index, pressure in pressures.items()
     ]
-    voltmeter = 1 + sources.rectangular("voltmeter", "Voltmeter", inputs.item.voltmeter_limit / 100)
+    voltmeter = 1 + sources.rectangular("voltmeter", "Voltmeter", inputs.item.voltmeter_error_limit / 100)
     coefficient = (
         sources.mean_of("coefficient", "Scatter of the readings", ratios, "V²/Pa")
         * voltmeter**2

@@ -21,7 +21,7 @@ from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.measurands import MEASURANDS
 from gaugebook.methods.vacuum.reference_inputs import ReferenceInputs, ReferenceReadings
 from gaugebook.methods.vacuum.reference_pressure import Reading, ReferencePressure
-from gaugebook.methods.vacuum.sections import EQUIPMENT, MOST_POINTS, room_temperature
+from gaugebook.methods.vacuum.sections import EQUIPMENT, MOST_POINTS, in_celsius
 from gaugebook.methods.verification import UNANSWERED, Answer, Operations, question
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain
@@ -32,22 +32,29 @@ FEWEST_READINGS = 20
 _NOISE = 1e-9
 
 CONDITIONS = Check(
-    "mi-conditions", "block", "The conditions were outside those of MI 111-76", "Repeat the verification."
+    "verification-conditions",
+    "block",
+    "The conditions were outside those of MI 111-76",
+    "Repeat the verification.",
 )
 MAINS = Check(
-    "mi-mains", "warn", "The mains supply was outside its limits", "Use a stabiliser.", departure=True
+    "verification-mains",
+    "warn",
+    "The mains supply was outside its limits",
+    "Use a stabiliser.",
+    departure=True,
 )
 AUXILIARY = Check(
-    "mi-auxiliary",
+    "verification-auxiliary",
     "block",
     "The built-in voltmeter or gauge is not named",
     "Choose it, so that its own verification is checked.",
 )
-INSPECTION = Check("mi-inspection", "reject", "The item failed the inspection")
-LEAK = Check("mi-leak", "reject", "The item failed the leak test")
-ERROR_LIMIT = Check("mi-error-limit", "reject", "The error bound exceeds its limit")
+INSPECTION = Check("verification-inspection", "reject", "The item failed the inspection")
+LEAK = Check("verification-leak", "reject", "The item failed the leak test")
+ERROR_LIMIT = Check("verification-error-limit", "reject", "The error bound exceeds its limit")
 BIAS = Check(
-    "mi-bias",
+    "verification-bias",
     "warn",
     "The mean deviation and the reference's limit together exceed the limit",
     "The error bound shrinks with more readings even under a constant bias, so do not rely on it here.",
@@ -105,7 +112,7 @@ class VerificationInputs(MethodInputs, ReferenceInputs):
             help="That of its own verification, if empty.",
         ),
     ] = None
-    air_temperature: Annotated[float, room_temperature("Air temperature", section=_ROOM, printed="Room")]
+    room_temperature: Annotated[float, in_celsius("Room temperature", section=_ROOM, printed="Room")]
     temperature_rate: Annotated[
         float | None, _room("Its change in an hour", unit="K", difference=True, at_least=0)
     ] = None
@@ -132,7 +139,7 @@ class VerificationInputs(MethodInputs, ReferenceInputs):
 
 
 _LIMITS = {
-    "air_temperature": ("air temperature", 15, 25),
+    "room_temperature": ("room temperature", 15, 25),
     "temperature_rate": ("change of temperature", 0, 0.3),
     "air_pressure": ("air pressure", 720, 780),
     "humidity": ("humidity", 50, 80),
@@ -187,7 +194,7 @@ class Verification:
 
     def pressures(self, field: str, rows: Sequence[ReferenceReadings]) -> dict[int, float]:
         """The reference's, by the index of each row that it covers."""
-        kelvin = Uncertain(self._inputs.air_temperature + ZERO_CELSIUS)
+        kelvin = Uncertain(self._inputs.room_temperature + ZERO_CELSIUS)
         found = {
             index: self._reference.at(Reading(f"{field}.{index}", row, kelvin))
             for index, row in included(rows).items()

@@ -22,8 +22,8 @@ from gaugebook.methods.vacuum.sections import (
     EQUIPMENT,
     MOST_POINTS,
     POINTS,
+    in_celsius,
     relative_term,
-    room_temperature,
 )
 from gaugebook.metrology.uncertain import Uncertain
 from gaugebook.metrology.units import ZERO_CELSIUS
@@ -37,7 +37,7 @@ def _report_pressures(pressures: dict[int, Uncertain], report: Report) -> None:
 
 
 class LevelInputs(MethodInputs):
-    temperature: Annotated[Quantity, room_temperature("Temperature of the mercury")]
+    temperature: Annotated[Quantity, in_celsius("Temperature of the mercury")]
     gauge: Annotated[McLeodInUse, About("The gauge", section=EQUIPMENT)]
     points: Annotated[list[Levels], _SOME, About("Levels", section=POINTS)]
 
@@ -63,8 +63,8 @@ class ExpansionPoint(Point):
     initial_pressure: Annotated[
         Readings, About("Initial pressure", symbol="p_1", unit="Pa", above=0, lone_readings=True)
     ]
-    temperature_before: Annotated[float, room_temperature("Temperature before", symbol="t_1")]
-    temperature_after: Annotated[float, room_temperature("Temperature after", symbol="t_2")]
+    temperature_before: Annotated[float, in_celsius("Temperature before", symbol="t_1")]
+    temperature_after: Annotated[float, in_celsius("Temperature after", symbol="t_2")]
     residual_pressure: Annotated[
         Quantity | None, About("Residual pressure", symbol="p_0", unit="Pa", at_least=0)
     ] = None
@@ -104,12 +104,12 @@ class FrequencyInputs(MethodInputs):
             help="A value with its uncertainty, or readings with semicolons between.",
         ),
     ]
-    temperature: Annotated[Quantity, room_temperature("Temperature")]
+    temperature: Annotated[Quantity, in_celsius("Temperature")]
     conversion_factor: Annotated[Quantity, About(strain_frequency.CONVERSION.label, unit="Pa/Hz²", above=0)]
     natural_frequency: Annotated[
         Quantity, About(strain_frequency.NATURAL_FREQUENCY.label, unit="Hz", above=0)
     ]
-    expansion: strain_frequency.Expansion = None
+    expansion_coefficient: strain_frequency.Expansion = None
     frequency_error: strain_frequency.FrequencyError = None
     repeatability: Annotated[Term | None, About("Repeatability", unit="Pa")] = None
     higher_standard: Annotated[
@@ -129,7 +129,7 @@ def from_frequency(inputs: FrequencyInputs, sources: Sources, report: Report) ->
     squares = strain_frequency.stiffening(
         frequency,
         take(inputs.natural_frequency),
-        take(inputs.expansion),
+        take(inputs.expansion_coefficient),
         take(inputs.temperature),
         "frequency",
     )

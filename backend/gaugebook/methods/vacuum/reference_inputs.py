@@ -21,8 +21,8 @@ from gaugebook.methods.vacuum.sections import (
     MOST_POINTS,
     TERMS,
     ZEROS,
+    in_celsius,
     relative_term,
-    room_temperature,
 )
 from gaugebook.methods.vacuum.statements import IonSensitivity, PressureErrors, PressureRealisation
 from gaugebook.methods.vacuum.strain_frequency import PLATE, PlateInUse
@@ -140,7 +140,7 @@ class ReferenceReadings(Point):
     ] = None
     reference_initial_temperature: Annotated[
         float | None,
-        room_temperature(
+        in_celsius(
             "Gas temperature before expansion",
             symbol="t_1",
             on_request=True,

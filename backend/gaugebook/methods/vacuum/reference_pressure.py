@@ -227,7 +227,7 @@ class ReferencePressure:
 
     def _from_voltage(self, gauge: MembraneInUse, reading: Reading) -> Uncertain:
         error = self._sources.rectangular(
-            join(self._path, "voltmeter"), "Reference pressure: voltmeter", gauge.voltmeter_limit / 100
+            join(self._path, "voltmeter"), "Reference pressure: voltmeter", gauge.voltmeter_error_limit / 100
         )
         return (
             self._sources.read(reading.column("reference_voltage")) * (1 + error)
@@ -250,7 +250,7 @@ class ReferencePressure:
     def _from_frequency(self, gauge: PlateInUse, reading: Reading) -> Uncertain:
         sources, readings = self._sources, reading.column("reference_plate_frequency")
         frequency = sources.read(readings) + sources.anew(gauge.frequency_error, reading.path)
-        natural, expansion = sources.take(gauge.natural_frequency), sources.take(gauge.expansion)
+        natural, expansion = sources.take(gauge.natural_frequency), sources.take(gauge.expansion_coefficient)
         return sources.take(gauge.conversion_factor) * stiffening(
             frequency, natural, expansion, reading.temperature - ZERO_CELSIUS, sources.path_of(readings)
         )

@@ -28,8 +28,10 @@ class RotorDataSheet(Form):
     lower_limit: Annotated[float | None, _operation("Lower limit in nitrogen", unit="Pa", above=0)] = None
     full_scale: Annotated[float | None, _operation("Upper limit in nitrogen", unit="Pa", above=0)] = None
     range_uncertainty: Annotated[str, _operation("Uncertainty for which that range holds")] = ""
-    lower_frequency: Annotated[float | None, _operation("Lower rotor frequency", unit="Hz", above=0)] = None
-    upper_frequency: Annotated[float | None, _operation("Upper rotor frequency", unit="Hz", above=0)] = None
+    lowest_frequency: Annotated[float | None, _operation("Lowest rotor frequency", unit="Hz", above=0)] = None
+    highest_frequency: Annotated[float | None, _operation("Highest rotor frequency", unit="Hz", above=0)] = (
+        None
+    )
     frequency_range: Annotated[str, _operation("Range of frequencies, if adjustable", expected=False)] = ""
     sampling_time: Annotated[float | None, _operation("Sampling time", unit="s", above=0)] = None
     sampling_range: Annotated[str, _operation("Range of sampling times, if adjustable", expected=False)] = ""

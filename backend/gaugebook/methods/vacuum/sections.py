@@ -14,7 +14,7 @@ TERMS = Section(70, "Further uncertainty terms", folded=True)
 MOST_POINTS = 500
 
 # Wide enough for any laboratory, and narrow enough to catch kelvins typed as degrees Celsius.
-room_temperature = partial(About, unit="°C", at_least=-50, at_most=150)
+in_celsius = partial(About, unit="°C", at_least=-50, at_most=150)
 relative_term = partial(About, above=-0.5, at_most=0.5, section=TERMS)
 
 

@@ -20,7 +20,7 @@ from gaugebook.methods.vacuum.reference_pressure import required_temperature
 from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE, CalibratedRotor, Rotor
 from gaugebook.methods.vacuum.sections import CONTROLLER, EQUIPMENT, TERMS, item_slot
 from gaugebook.metrology.notation import write_plain
-from gaugebook.metrology.samples import Sample, pooled_deviation
+from gaugebook.metrology.samples import Sample, pooled_standard_deviation
 from gaugebook.metrology.uncertain import Uncertain
 
 BASE_PRESSURE = Check(
@@ -117,6 +117,6 @@ def report_scatter(label: str, series: Sequence[Quantity], report: Report) -> No
         Sample.of(each.readings) for each in series if len(each.readings) > 1 and each.unit == series[0].unit
     ]
     if samples:
-        pooled, _ = pooled_deviation(samples)
+        pooled, _ = pooled_standard_deviation(samples)
         unit = series[0].unit or ""
         report.facts.append(Fact(heading=ITEM_SETTINGS, label=label, value=pooled, unit=unit, digits=2))

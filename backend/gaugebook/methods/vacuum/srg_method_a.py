@@ -20,16 +20,20 @@ from gaugebook.methods.vacuum.srg_calibration import compare_rotor, report_scatt
 from gaugebook.metrology.notation import write_plain
 from gaugebook.metrology.uncertain import Uncertain, mean
 
-PRESSURE = Check("a-pressure", "block", "The pressure is outside 10 mPa to 30 mPa", "Repeat the cycle.")
-REPEATS = Check("a-repeats", "block", "A series has fewer than five readings", "Take at least five.")
-SAMPLING = Check("a-sampling", "block", "The sampling time is not 30 s", "Set it and repeat the run.")
+PRESSURE = Check(
+    "method-a-pressure", "block", "The pressure is outside 10 mPa to 30 mPa", "Repeat the cycle."
+)
+REPEATS = Check("method-a-readings", "block", "A series has fewer than five readings", "Take at least five.")
+SAMPLING = Check("method-a-sampling", "block", "The sampling time is not 30 s", "Set it and repeat the run.")
 STABILITY = Check(
-    "a-stability",
+    "method-a-stability",
     "block",
     "The pressure changed by more than 0.2 % during a cycle",
     "Let it settle and repeat the cycle.",
 )
-CYCLES = Check("a-cycles", "warn", "Fewer than three cycles were measured", "Measure three.", departure=True)
+CYCLES = Check(
+    "method-a-cycles", "warn", "Fewer than three cycles were measured", "Measure three.", departure=True
+)
 
 LARGEST_PRESSURE_COEFFICIENT = 0.02
 

@@ -20,24 +20,27 @@ from gaugebook.methods.vacuum.rotor import HIGHEST_PRESSURE
 from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS, ZEROS
 from gaugebook.methods.vacuum.srg_calibration import compare_rotor, report_scatter
 
-PRESSURE = Check("b-pressure", "block", "A pressure is outside 80 mPa to 2 Pa", "Exclude the point.")
+PRESSURE = Check("method-b-pressure", "block", "A pressure is outside 80 mPa to 2 Pa", "Exclude the point.")
 SPAN = Check(
-    "b-span",
+    "method-b-span",
     "block",
     "There are not three pressures that span a factor of ten",
     "Measure at further pressures.",
 )
-REPEATS = Check("b-repeats", "block", "A series has fewer than five readings", "Take five.")
-SAMPLING = Check("b-sampling", "block", "The sampling time is not 10 s", "Set it and repeat the run.")
+REPEATS = Check("method-b-readings", "block", "A series has fewer than five readings", "Take five.")
+SAMPLING = Check("method-b-sampling", "block", "The sampling time is not 10 s", "Set it and repeat the run.")
 EXTRA_REPEATS = Check(
-    "b-extra-repeats",
+    "method-b-extra-readings",
     "warn",
     "A series has more than five readings",
     "Re-acceleration heats the rotor, so take only five.",
     departure=True,
 )
 SLOPE = Check(
-    "b-slope", "warn", "σ does not fall with pressure", "Check the reference and the viscosity setting."
+    "method-b-slope",
+    "warn",
+    "σ does not fall with pressure",
+    "Check the reference and the viscosity setting.",
 )
 
 
@@ -72,7 +75,12 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
     report.result("pressure_coefficient", MEASURANDS["pressure_coefficient"], coefficient)
     report.result("slope", MEASURANDS["slope"], line.slope)
     report.correlate("accommodation_factor", "pressure_coefficient")
-    report.figure("residual_deviation", "Residual standard deviation of σ", line.residual_deviation, digits=2)
+    report.figure(
+        "residual_standard_deviation",
+        "Residual standard deviation of σ",
+        line.residual_standard_deviation,
+        digits=2,
+    )
     if line.slope.value >= 0:
         report.flag(SLOPE)
     ends = [0.0, max(pressure.value for pressure in pressures)]

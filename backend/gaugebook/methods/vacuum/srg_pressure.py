@@ -27,15 +27,15 @@ from gaugebook.methods.vacuum.sections import (
     POINTS,
     TERMS,
     ZEROS,
+    in_celsius,
     relative_term,
-    room_temperature,
 )
 from gaugebook.metrology.units import ZERO_CELSIUS
 
 
 class PressurePoint(Point):
     deceleration: Annotated[Readings, About("Deceleration rate", symbol="DCR", unit="1/s", above=0)]
-    gas_temperature: Annotated[float, room_temperature("Gas temperature", symbol="t")]
+    gas_temperature: Annotated[float, in_celsius("Gas temperature", symbol="t")]
     frequency: Annotated[float | None, About("Rotor frequency", symbol="f", unit="Hz", above=0)] = None
 
 

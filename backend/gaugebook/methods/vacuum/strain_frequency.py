@@ -28,7 +28,7 @@ _size = partial(About, unit="µm", above=0)
 class PlateProperties(Form):
     lower_limit: shared.LowerLimit = None
     full_scale: shared.FullScale = None
-    expansion: Expansion = None
+    expansion_coefficient: Expansion = None
     frequency_error: FrequencyError = None
     plate_side: Annotated[float | None, _size("Side of the plate")] = None
     plate_thickness: Annotated[float | None, _size("Thickness of the plate")] = None
@@ -59,7 +59,7 @@ class PlateConstants(Statement):
 
 
 class PlateInUse(PlateConstants, shared.Ranged):
-    expansion: Expansion = None
+    expansion_coefficient: Expansion = None
     frequency_error: FrequencyError = None
 
 

@@ -31,15 +31,17 @@ from gaugebook.metrology.uncertain import Uncertain, total
 from gaugebook.metrology.units import ZERO_CELSIUS
 
 ZERO = Check(
-    "sf-zero",
+    "strain-frequency-zero",
     "block",
     "The base pressure is above a thousandth of the lower limit of the range",
     "Pump down further.",
 )
-FEW_POINTS = Check("sf-points", "block", "There are fewer than five points", "Measure more.")
-RESIDUAL = Check("sf-residual", "warn", "A point lies more than 2 % from the fit", "Look for a slip.")
+FEW_POINTS = Check("strain-frequency-points", "block", "There are fewer than five points", "Measure more.")
+RESIDUAL = Check(
+    "strain-frequency-residual", "warn", "A point lies more than 2 % from the fit", "Look for a slip."
+)
 DESIGN = Check(
-    "sf-design",
+    "strain-frequency-design",
     "warn",
     "The factor is more than 20 % from that of the plate's dimensions",
     "Check the units.",
@@ -82,7 +84,11 @@ def model(inputs: PlateInputs, sources: Sources, report: Report) -> None:
         frequency = sources.read(point.typed.frequency) + sources.anew(item.frequency_error, str(point.index))
         celsius = required_temperature(point.temperature) - ZERO_CELSIUS
         squares = stiffening(
-            frequency, natural, sources.take(item.expansion), celsius, f"points.{point.index}.frequency"
+            frequency,
+            natural,
+            sources.take(item.expansion_coefficient),
+            celsius,
+            f"points.{point.index}.frequency",
         )
         ratios.append(squares / point.calibration_pressure)
         rows[point.index] = {
@@ -125,7 +131,7 @@ def model(inputs: PlateInputs, sources: Sources, report: Report) -> None:
 def _check_against_design(
     inputs: PlateInputs, factor: Uncertain, lowest: float, sources: Sources, report: Report
 ) -> None:
-    item, expansion = inputs.item, sources.take(inputs.item.expansion)
+    item, expansion = inputs.item, sources.take(inputs.item.expansion_coefficient)
     report.facts.append(
         Fact(
             heading=ITEM_SETTINGS,

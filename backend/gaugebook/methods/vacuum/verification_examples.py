@@ -7,7 +7,7 @@ from gaugebook.methods.vacuum.examples import Document
 from gaugebook.methods.vacuum.instrument_examples import GAUGE_VOLUME, PRIMARY, VOLUMES, expansion_ratio
 
 MCLEOD = {"grade": "1", "closed_end": 200, "trapped_volume": 300, "lower_limit": 0.03, "full_scale": 4}
-MEMBRANE = {"voltmeter_limit": 0.8, "lower_limit": 0.1, "full_scale": 130}
+MEMBRANE = {"voltmeter_error_limit": 0.8, "lower_limit": 0.1, "full_scale": 130}
 MEMBRANE_COEFFICIENT = 2408.0
 STANDARD_VOLUME = 9985.0
 _INSPECTED = (
@@ -26,7 +26,7 @@ def _start() -> Document:
     return {
         "reference": dict(PRIMARY),
         "reference_error_limit": 1,
-        "air_temperature": 20.6,
+        "room_temperature": 20.6,
         "temperature_rate": 0.2,
         "air_pressure": 755,
         "humidity": 58,
@@ -119,7 +119,7 @@ def volumes() -> Document:
         "large_runs": [
             {
                 "stage": stage,
-                "atmospheric_pressure": 100_660,
+                "air_pressure": 100_660,
                 "pressure_after": round(noise.gauss(100_660 / (1 + volume / STANDARD_VOLUME), 6)),
             }
             for stage, volume in ((1, first_large), (2, second_large))
@@ -134,7 +134,7 @@ def volumes() -> Document:
             for stage, volume in ((1, first_small), (2, second_small))
             for _ in range(5)
         ],
-        "air_temperature": 20.4,
+        "room_temperature": 20.4,
         "evacuated_to": 0.05,
         "barometer_error": {"u": 8},
         "gauge_error": {"u": 10},
