@@ -13,7 +13,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import PackageLoader
 from pydantic import BaseModel
 
-from gaugebook.formats.presentation import fact_text
+from gaugebook.formats.facts import fact_text
 from gaugebook.formats.templating import environment
 from gaugebook.lab.accounts import access
 from gaugebook.lab.laboratory import Actor

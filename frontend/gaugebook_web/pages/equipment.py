@@ -2,7 +2,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from gaugebook.formats.presentation import property_text
+from gaugebook.formats.facts import property_text
 from gaugebook.lab.certificates.operations import list_certificates
 from gaugebook.lab.certificates.schemas import CertificateQuery
 from gaugebook.lab.due_dates.operations import list_due_dates, list_schedules

@@ -2,7 +2,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from gaugebook.formats.presentation import property_text
+from gaugebook.formats.facts import property_text
 from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations

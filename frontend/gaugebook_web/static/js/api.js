@@ -6,7 +6,8 @@ export class Refusal extends Error {
   }
 }
 
-let csrfToken = document.querySelector("meta[name=csrf-token]").content;
+const session = document.querySelector("meta[name=csrf-token]");
+let csrfToken = session.content;
 
 async function send(method, path, body, revision) {
   try {
@@ -23,8 +24,13 @@ async function send(method, path, body, revision) {
 /** After signing in again in another tab, this page still holds the token of the old session. */
 async function renewCsrfToken() {
   const page = new DOMParser().parseFromString(await (await fetch("/account")).text(), "text/html");
+  const fresh = page.querySelector("meta[name=csrf-token]");
+  // On a shared bench, what one person typed must never be saved under the name of the next.
+  if (fresh && fresh.dataset.user !== session.dataset.user) {
+    throw new Refusal(401, "Someone else has signed in in this browser. Sign in again as yourself in another tab; what you typed is still on this page.");
+  }
   const previous = csrfToken;
-  csrfToken = page.querySelector("meta[name=csrf-token]")?.content ?? previous;
+  csrfToken = fresh?.content ?? previous;
   return csrfToken !== previous;
 }
 
@@ -63,7 +69,7 @@ export async function postedFile(path, body) {
   Object.assign(document.createElement("a"), { href: URL.createObjectURL(await response.blob()), download }).click();
 }
 
-export const filled = (pattern, answer) => pattern.replace(/\{(\w+)\}/g, (_, name) => answer[name]);
+export const filled = (pattern, answer) => pattern.replace(/\{(\w+)\}/g, (_, name) => [answer[name]].flat().join("\n"));
 
 /** Goes to an address such as /equipment/{id}, or reloads the page if there is none. */
 export function proceed(then, answer) {

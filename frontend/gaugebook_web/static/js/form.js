@@ -26,7 +26,7 @@ export function mountForm(form, setup, draw = (editor) => editor.sections(setup.
     const answer = await api(setup.method ?? "POST", setup.url, editor.values, revision);
     editor.showProblems([]);
     say(notice, "");
-    if (setup.reveal) return showOnce(form, filled(setup.reveal, answer));
+    if (setup.reveal) return showOnce(form, filled(setup.reveal, answer), () => proceed(setup.then, answer));
     if (setup.download) {
       state.textContent = "Rendering…";
       await madeDocument(answer);
@@ -68,9 +68,9 @@ export function mountForm(form, setup, draw = (editor) => editor.sections(setup.
   return editor;
 }
 
-function showOnce(form, secret) {
-  const field = h("input", { readonly: true, value: secret, "aria-label": "To copy" });
-  const done = h("div", { class: "form-actions" }, button("Done", () => location.reload(), { class: "primary" }));
+function showOnce(form, secret, onDone) {
+  const field = h(secret.includes("\n") ? "textarea" : "input", { readonly: true, class: "source", value: secret, "aria-label": "To copy" });
+  const done = h("div", { class: "form-actions" }, button("Done", onDone, { class: "primary" }));
   form.replaceChildren(h("div", { class: "stack" }, h("p", {}, "Copy it now. It is not shown again."), field, done));
   field.select();
 }
