@@ -1,7 +1,7 @@
 import pytest
 
 from gaugebook.api.examples import EXAMPLES
-from tests.support.laboratory import PASSWORD, day
+from tests.support.laboratory import PASSWORD, day, slot
 from tests.support.paper import words_of
 from tests.support.weighing import MassLab
 
@@ -96,3 +96,54 @@ def test_only_the_authorised_perform_and_approve(lab):
     lab.approver.refused(403, "POST", f"/calibrations/{submitted['id']}/approve", {"password": PASSWORD})
     lab.admin.patch(f"/users/{lab.approver.get('/account')['id']}", {"approves": [method]})
     assert lab.approve(submitted)["status"] == "approved"
+
+
+def scoped(lab, method, inputs, capability):
+    """Whether each row's result is within a scope of this one entry."""
+    body = {"method": method, "inputs": inputs, "scope": [capability]}
+    results = lab.admin.post("/evaluations", body)["results"]
+    own = (each for name, each in results.items() if name.endswith(capability["result"]))
+    return [each["scope"]["cmc"] is not None for each in own if each["scope"]]
+
+
+def test_an_entry_can_be_limited_to_gases_and_to_a_second_range(sqlite_lab):
+    lab, entry = sqlite_lab, EXAMPLES["NewScopeEntry"]
+    nitrogen, argon = ({"variable": "gas", "value": gas} for gas in ("N2", "Ar"))
+    low = {"variable": "indication", "upper": 0.15, "unit": "hPa"}
+    further = [{"reference": slot(lab.standard()), "gas": "Ar"}]
+    inputs = lab.inputs() | {"gas": "N2", "further_references": further}
+    inputs["points"][1]["reference_number"] = 2
+    for conditions, within in (
+        ([], [True, True]),
+        ([nitrogen], [True, False]),
+        ([argon], [False, True]),
+        ([nitrogen, argon], [True, True]),
+        ([nitrogen, argon, low], [True, False]),
+        ([argon, low], [False, False]),
+    ):
+        assert (
+            scoped(lab, entry["method"], inputs, entry["capability"] | {"conditions": conditions}) == within
+        )
+    saved = lab.admin.post(
+        "/scope", entry | {"capability": entry["capability"] | {"conditions": [argon, low]}}
+    )
+    assert saved["title"].endswith("(argon, corrected indication up to 0.15\u00a0hPa)")
+    results = lab.results(lab.draft(inputs))
+    assert results["points.1.relative_error"]["scope"]["cmc"] is None
+    for condition, field in (
+        ({"variable": "gas", "value": "Steam"}, "value"),
+        ({"variable": "colour", "value": "Red"}, "variable"),
+        ({"variable": "indication", "value": "N2"}, "value"),
+        ({"variable": "indication"}, "value"),
+        (low | {"unit": "s"}, "unit"),
+    ):
+        body = entry | {"capability": entry["capability"] | {"conditions": [condition]}}
+        assert lab.admin.faults("POST", "/scope", body).keys() == {f"capability.conditions.0.{field}"}
+
+
+@pytest.mark.parametrize(("dof", "warns"), [(4, True), (10, True), (50, False)])
+def test_a_fixed_factor_warns_where_students_t_is_much_larger(sqlite_lab, dof, warns):
+    """GUM table G.2 has 2.87, 2.28 and 2.05."""
+    inputs = {"model": "y = x", "quantities": {"x": {"value": 1, "u": 0.1, "dof": dof}}, "coverage_factor": 2}
+    checks = sqlite_lab.admin.post("/evaluations", {"method": "formula", "inputs": inputs})["checks"]
+    assert [each["id"] for each in checks] == ["coverage-factor-too-small"] * warns

@@ -33,6 +33,14 @@ from gaugebook.metrology.coverage import coverage_factor
 from gaugebook.metrology.influence import Influence, effective_dof
 from gaugebook.metrology.uncertain import Uncertain, correlation
 
+FEW_DEGREES = Check(
+    "coverage-factor-too-small",
+    "warn",
+    "With so few degrees of freedom, the fixed coverage factor covers less than for a normal distribution",
+    "Leave it empty, to take it from Student’s t, or take more readings.",
+    departure=True,
+)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Computation:
@@ -58,6 +66,8 @@ class Computation:
             for a, b in report.correlated
         ]
         findings = [check.found(*report.flagged[check]) for check in self.checks if check in report.flagged]
+        if basis == "first-order" and (doubtful := self._beyond_the_fixed_factor(cells)):
+            findings.append(FEW_DEGREES.found(*doubtful))
         if simulated:
             findings += [
                 each for each in simulated.findings if basis == "first-order" or each.id != DISAGREES.id
@@ -114,6 +124,16 @@ class Computation:
     @cached_property
     def _budgets(self) -> dict[str, list[BudgetRow]]:
         return {name: budget(each.number) for name, each in self.report.measured.items()}
+
+    def _beyond_the_fixed_factor(self, cells: dict[str, Cell]) -> list[str]:
+        """The certified results whose U would be over a tenth larger with Student's t."""
+        fixed, probability = self.options.coverage_factor, self.options.probability
+        return [
+            each.title
+            for name, each in self.report.measured.items()
+            if fixed and each.certified and (dof := cells[name].dof)
+            if coverage_factor(dof, min(probability, 0.9999)) > 1.1 * fixed
+        ]
 
     def _first_order(self, number: Uncertain) -> Cell:
         dof = effective_dof(number.components)

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from gaugebook.methods import conformity, simulation
 from gaugebook.methods.about import About
-from gaugebook.methods.assembly import Computation
+from gaugebook.methods.assembly import FEW_DEGREES, Computation
 from gaugebook.methods.evaluation import Evaluation, Fact
 from gaugebook.methods.fields import fields_of
 from gaugebook.methods.form import Form
@@ -57,7 +57,7 @@ class Method(Generic[Inputs]):
 
     @property
     def all_checks(self) -> tuple[Check, ...]:
-        return (*self.checks, *simulation.CHECKS, *conformity.CHECKS)
+        return (*self.checks, *simulation.CHECKS, *conformity.CHECKS, FEW_DEGREES)
 
     def compute(
         self,

@@ -93,6 +93,16 @@ class PlotOfColumns:
     series_by: str
 
 
+@dataclass(frozen=True)
+class Category:
+    """A circumstance that is no number, such as the gas. An entry of the scope can be limited by it."""
+
+    label: str
+    choices: Mapping[str, str]
+    by_row: Mapping[int, str]
+    """By the number of the row, from 1."""
+
+
 @dataclass
 class Report:
     flagged: dict[Check, list[str]] = field(default_factory=dict)
@@ -102,6 +112,7 @@ class Report:
     plots: list[PlotOfColumns | Plot] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     figures: dict[str, Fact] = field(default_factory=dict)
+    categories: dict[str, Category] = field(default_factory=dict)
     offers: dict[str, tuple[type[Statement], dict[str, Any]]] = field(default_factory=dict)
     limits: dict[str, Limits] = field(default_factory=dict)
     """The method's own tolerance, by result. One on the worksheet replaces it."""

@@ -13,7 +13,7 @@ from gaugebook.methods.evaluation import Cell, Measurand, Scoping
 from gaugebook.methods.form import Form
 from gaugebook.methods.formula.equations import calculate, located, names_in
 from gaugebook.methods.formula.syntax import CONSTANTS, parse_expression
-from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.problems import InvalidInputError, all_problems
 from gaugebook.methods.report import Report
 from gaugebook.metrology.coverage import TWO_SIGMA, coverage_factor
 from gaugebook.metrology.rounding import round_uncertainty, to_decimal
@@ -28,6 +28,7 @@ _FORMS = {
     "formula": "A formula in x",
 }
 _range = partial(About, section=Section(20, "Range"), convertible=False)
+_ONLY_FOR = Section(25, "Only for, such as one gas or a band of frequencies", folded=True)
 _cmc = partial(About, section=Section(30, "Smallest expanded uncertainty (CMC)"), convertible=False)
 
 
@@ -36,12 +37,39 @@ class CapabilityPoint(Form):
     uncertainty: Annotated[float, About("CMC", above=0, convertible=False)]
 
 
+class Condition(Form):
+    """It has a `value` for a category such as the gas, and limits for a quantity such as the frequency."""
+
+    variable: Annotated[str, About("Of")]
+    value: Annotated[str, About("Is")] = ""
+    lower: Annotated[float | None, About("Or from", convertible=False)] = None
+    upper: Annotated[float | None, About("Up to and including", convertible=False)] = None
+    unit: Annotated[str, About("Unit", longest=40)] = ""
+
+    @model_validator(mode="after")
+    def _is_a_value_or_a_range(self) -> Self:
+        if bool(self.value) == ((self.lower, self.upper) != (None, None)):
+            raise InvalidInputError.at("value", "needs either this or limits, and not both")
+        if self.lower is not None and self.upper is not None and self.upper < self.lower:
+            raise InvalidInputError.at("upper", "must not be below the start of the range")
+        return self
+
+    def holds_for(self, variable: tuple[Measurand, float]) -> bool:
+        x = _in_unit("unit", variable, self.unit)
+        return (self.lower is None or self.lower <= x) and (self.upper is None or x <= self.upper)
+
+
 class Capability(Form):
     result: Annotated[str, About("Result", help="Its name, or that of its column.")]
     variable: Annotated[str, _range("Range of x", help="A column of the result's row, or a result.")]
     lower: Annotated[float, _range("From")]
     upper: Annotated[float, _range("Up to and including")]
     range_unit: Annotated[str, _range("Unit of x", longest=40)] = ""
+    conditions: Annotated[
+        list[Condition],
+        Field(max_length=20),
+        About("Conditions", section=_ONLY_FOR, help="Of several on one thing, any one is enough."),
+    ] = []
     form: Annotated[str, _cmc("Given as", choices=_FORMS)] = "value"
     unit: Annotated[
         str,
@@ -134,12 +162,46 @@ def smallest_of(capability: Capability, report: Report, name: str) -> float | No
     """
     if not (variable := variables_of(report, name).get(capability.variable)):
         return None
-    (of, place), result = variable, report.measured[name]
-    x = float(
-        to_decimal(_converted("range_unit", place, of.unit, capability.range_unit, difference=False), 12)
-    )
+    result, x = report.measured[name], _in_unit("range_unit", variable, capability.range_unit)
     one = _unit_of(capability, result.measurand, result.number.value, variable)
-    return one * capability.at(x) if capability.lower <= x <= capability.upper else None
+    is_covered = capability.lower <= x <= capability.upper and all(
+        _meets(capability.conditions, each.variable, report, name) for each in capability.conditions
+    )
+    return one * capability.at(x) if is_covered else None
+
+
+def check_conditions(capability: Capability, report: Report, name: str) -> None:
+    """Raises InvalidInputError for a condition that this result could never be judged by."""
+    variables = variables_of(report, name)
+    with all_problems() as under:
+        for index, each in enumerate(capability.conditions):
+            with under(f"conditions.{index}"):
+                if category := report.categories.get(each.variable):
+                    if each.value not in category.choices:
+                        raise InvalidInputError.at("value", f"must be one of {', '.join(category.choices)}")
+                elif each.variable not in variables:
+                    known = ", ".join([*report.categories, *variables])
+                    raise InvalidInputError.at("variable", f"must be one of {known}")
+                elif each.value:
+                    raise InvalidInputError.at("value", "must be empty: a quantity takes limits")
+                else:
+                    each.holds_for(variables[each.variable])
+
+
+def _meets(conditions: Sequence[Condition], on: str, report: Report, name: str) -> bool:
+    alternatives = [each for each in conditions if each.variable == on]
+    if category := report.categories.get(on):
+        row = report.measured[name].row
+        # A result of the whole run rests on all of its rows.
+        found = {value for number, value in category.by_row.items() if row in (None, number)}
+        return bool(found) and found <= {each.value for each in alternatives}
+    variable = variables_of(report, name).get(on)
+    return variable is not None and any(each.holds_for(variable) for each in alternatives)
+
+
+def _in_unit(field: str, variable: tuple[Measurand, float], unit: str) -> float:
+    of, value = variable
+    return float(to_decimal(_converted(field, value, of.unit, unit, difference=False), 12))
 
 
 def _unit_of(capability: Capability, of: Measurand, value: float, variable: tuple[Measurand, float]) -> float:

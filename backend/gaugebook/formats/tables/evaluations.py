@@ -24,11 +24,11 @@ def lines_of(runs: Mapping[str, Evaluation], table: str) -> list[Line]:
 
 def _lines(evaluation: Evaluation, table: str) -> Iterator[Line]:
     if table == "budgets":
-        for result in evaluation.results.values():
-            yield from _budget(result) if result.certified else ()
+        for name, result in evaluation.results.items():
+            yield from _budget(name, result) if result.certified else ()
     elif table == "results":
         for name, result in evaluation.results.items():
-            yield _named(result) | {
+            yield _named(name, result) | {
                 "Value": _scaled(result.value, result),
                 "Unit": shown_unit(result),
                 "U": _scaled(result.U, result),
@@ -37,17 +37,18 @@ def _lines(evaluation: Evaluation, table: str) -> Iterator[Line]:
                 "Degrees of freedom": result.dof or "∞",
                 "Verdict": evaluation.verdicts.get(name),
             }
-        for fact in evaluation.figures.values():
+        for name, fact in evaluation.figures.items():
             k = None if fact.U is None else fact.k
-            yield {"Result": fact.label, "Value": _cell(fact), "Unit": fact.unit, "U": fact.U, "k": k}
+            stated = {"Value": _cell(fact), "Unit": fact.unit, "U": fact.U, "k": k}
+            yield {"Result": fact.label, "Name": name} | stated
     else:
         for each in evaluation.tables:
             yield from _table(each) if each.name == table else ()
 
 
-def _budget(result: Result) -> Iterator[Line]:
+def _budget(name: str, result: Result) -> Iterator[Line]:
     for row in result.budget:
-        yield _named(result) | {
+        yield _named(name, result) | {
             "Source": row.label,
             "Estimate": row.value,
             "Standard uncertainty": row.u,
@@ -82,8 +83,9 @@ def _table(table: Table) -> Iterator[Line]:
         yield line
 
 
-def _named(result: Result) -> Line:
-    return {"Result": result.label, "No.": result.row}
+def _named(name: str, result: Result) -> Line:
+    """Two tables, or one result in two units, may share a label. The name is the API's, and is unique."""
+    return {"Result": result.label, "No.": result.row, "Name": name}
 
 
 def _scaled(number: float, measurand: Measurand) -> float:

@@ -25,7 +25,8 @@ from gaugebook.methods.fields import fields_of
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Report
-from gaugebook.methods.scope import Capability, smallest_of, variables_of
+from gaugebook.methods.scope import Capability, Condition, check_conditions, smallest_of, variables_of
+from gaugebook.metrology.notation import write_plain
 
 _CHOOSING = ("measurand", "basis")
 
@@ -65,6 +66,9 @@ def list_results(actor: Actor, method_id: str) -> list[ResultChoice]:
                         label=each.measurand.label,
                         unit=shown_unit(each.measurand),
                         variables=variables,
+                        categories={
+                            key: (of.label, dict(of.choices)) for key, of in report.categories.items()
+                        },
                     )
         return list(choices.values())
 
@@ -124,10 +128,20 @@ def _saved(work: Work, entry: ScopeEntry, data: ScopeEntryData) -> ScopeEntryVie
     if capability.variable not in (variables := variables_of(report, name)):
         raise InvalidInputError.at("capability.variable", f"must be one of {', '.join(variables)}")
     try:
+        check_conditions(capability, report, name)
         smallest_of(capability, report, name)
     except InvalidInputError as error:
         raise error.under("capability") from None
-    entry.title = f"{method.title}: {report.measured[name].measurand.label}"
+    only_for = ", ".join(_described(each, report, name) for each in capability.conditions)
+    entry.title = f"{method.title}: {report.measured[name].measurand.label}" + (only_for and f" ({only_for})")
     entry.capability = capability.model_dump(mode="json")
     entry.valid_from, entry.valid_until = data.valid_from, data.valid_until
     return ScopeEntryView.model_validate(work.add(entry))
+
+
+def _described(condition: Condition, report: Report, name: str) -> str:
+    if category := report.categories.get(condition.variable):
+        return category.choices[condition.value].lower()
+    ends = (("from", condition.lower), ("up to", condition.upper))
+    limits = (f"{word} {write_plain(end, condition.unit)}" for word, end in ends if end is not None)
+    return " ".join([variables_of(report, name)[condition.variable][0].label.lower(), *limits])

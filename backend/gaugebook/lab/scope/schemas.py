@@ -55,3 +55,5 @@ class ResultChoice(View):
     unit: str
     variables: dict[str, tuple[str, str]]
     """By name, the label and unit of what its range can be stated in."""
+    categories: dict[str, tuple[str, dict[str, str]]]
+    """By name, the label and the choices of what else an entry can be limited to."""

@@ -9,7 +9,7 @@ from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.fields import quantities_in
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.readings import included
-from gaugebook.methods.report import Report
+from gaugebook.methods.report import Category, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, ComparisonPoint
@@ -93,6 +93,7 @@ def compare(
         )
     gases = dict.fromkeys(GAS_NAMES[source.gas] for source in references.values())
     report.facts.insert(0, Fact(heading=CONDITIONS, label="Gas", text=", ".join(gases)))
+    report.categories["gas"] = Category("Gas", GAS_NAMES, {each.index + 1: each.gas for each in points})
     _check_room(inputs, report)
     _check_apparatus(inputs, report)
     if points:
