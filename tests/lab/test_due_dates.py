@@ -139,7 +139,7 @@ def test_an_item_left_out_of_tolerance_gets_no_date_and_says_so_on_its_label(lab
     first, second = pages_of(lab.admin.get(f"/jobs/{job['id']}/pdf"))
     assert f"Due {views[0]['due_on']}" in first
     assert ("Out of tolerance" in second, "Due" in second) == (True, False)
-    assert "ref-certificate" in [each["id"] for each in lab.draft(lab.inputs(reference=bad))["checks"]]
+    assert "reference-certificate" in [each["id"] for each in lab.draft(lab.inputs(reference=bad))["checks"]]
 
 
 def test_a_customers_label_has_no_date_unless_one_was_agreed(sqlite_lab):

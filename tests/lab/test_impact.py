@@ -100,7 +100,7 @@ def test_a_what_if_changes_nothing_and_opens_no_case(lab):
     ]
     assert not any(each["flips"] for each in impacts)
     assert cases(lab) == []
-    assert checks_of(chain.bench.draft([chain.bench.weight()], [chain.top])).get("ref-case") is None
+    assert checks_of(chain.bench.draft([chain.bench.weight()], [chain.top])).get("reference-case") is None
 
 
 def test_a_failed_check_lists_the_work_since_the_last_good_one(lab):

@@ -295,7 +295,7 @@ def test_only_a_past_calibration_with_its_uncertainty_can_serve(lab):
         "Relative error: 0.1 %"
         in lab.technician.get(f"/equipment/{reference}/history")["items"][0]["description"]
     )
-    assert "ref-certificate" in findings()
+    assert "reference-certificate" in findings()
 
     assert counts(imported(lab, past_results("A-2", 0.2), "calibrations")) == [2, 0, 0]
     assert counts(imported(lab, past_results("A-2", 0.2), "calibrations")) == [0, 0, 2]
@@ -306,11 +306,11 @@ def test_only_a_past_calibration_with_its_uncertainty_can_serve(lab):
         "relative_error": {"value": 0.001, "U": 0.002, "k": 2},
     }
     assert register(lab)["REF"]["validity"] == "valid"
-    assert "ref-certificate" not in findings()
+    assert "reference-certificate" not in findings()
 
     imported(lab, past_results("A-3", 0.2, -10, "Failed"), "calibrations")
     assert register(lab)["REF"]["validity"] == "out-of-tolerance"
-    assert "ref-certificate" in findings()
+    assert "reference-certificate" in findings()
 
 
 def test_the_templates_import_and_incomplete_certificates_do_not(sqlite_lab):

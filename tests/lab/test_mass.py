@@ -163,7 +163,7 @@ def test_a_leaking_container_flags_only_what_was_inside(bench):
 def test_a_comparator_that_fails_its_test_serves_no_weighing(sqlite_lab):
     bench = MassLab(sqlite_lab, loads=[{"up_to": 1000, "permitted_standard_deviation": 0.02}])
     pair = [bench.reference(), bench.reference()]
-    for step, checks in ((0.01, {}), (0.1, {"ref-status": "block"})):
+    for step, checks in ((0.01, {}), (0.1, {"reference-status": "block"})):
         inputs = {"item": slot(bench.comparator), "references": rows(*pair), "cycles": abba(*[0, step] * 3)}
         sqlite_lab.approved(inputs, "mass-comparator-repeatability")
         assert checks_of(bench.draft([bench.weight()], pair[:1])) == checks

@@ -35,10 +35,10 @@ def test_validity_is_judged_on_the_day_of_measuring(lab):
     assert blocks(lab.draft(inputs, measurement_start_date=day(-10))) == {}
     assert (
         f"was due on {day(-10)}"
-        in blocks(lab.draft(inputs, measurement_start_date=day(-9)))["ref-certificate"]
+        in blocks(lab.draft(inputs, measurement_start_date=day(-9)))["reference-certificate"]
     )
     assert blocks(lab.draft(inputs, measurement_start_date=day(-10), measurement_end_date=day(-9)))
-    assert "has none" in blocks(lab.draft(inputs, measurement_start_date=day(-101)))["ref-certificate"]
+    assert "has none" in blocks(lab.draft(inputs, measurement_start_date=day(-101)))["reference-certificate"]
 
 
 def test_a_standard_out_of_service_blocks_only_those_days(lab):
@@ -70,7 +70,7 @@ def test_a_fault_found_after_submission_stops_the_approval(lab):
 def test_a_repair_ends_a_certificate_but_an_overdue_item_can_be_calibrated(lab):
     repaired = lab.standard("diaphragm-gauge", errors_table((10, 0, 0.001, 2)))
     assert event(lab, repaired, "repair", -5)["validity"] == "altered"
-    assert "predates the repair" in blocks(lab.draft(against_table(lab, repaired)))["ref-certificate"]
+    assert "predates the repair" in blocks(lab.draft(against_table(lab, repaired)))["reference-certificate"]
 
     lab.approved(lab.inputs(repaired))
 
@@ -85,8 +85,8 @@ def test_no_due_date_warns_and_an_item_is_not_its_own_reference(lab):
     checks = lab.draft(against_table(lab, gauge, item=gauge))["checks"]
 
     assert [(check["id"], check["severity"]) for check in checks] == [
-        ("ref-is-item", "block"),
-        ("ref-due-date", "warn"),
+        ("reference-is-item", "block"),
+        ("reference-due-date", "warn"),
     ]
 
 
@@ -176,10 +176,12 @@ def test_a_chain_of_three_links_and_its_breaking(lab):
 
     lab.approver.post("/external-certificates/1/withdraw", {"reason": "Recalled by its issuer"})
     assert [bool(link["broken"]) for link in lab.admin.get(address)["links"]] == [False, False, True]
-    assert f"EXT-{diaphragm} is withdrawn" in blocks(lab.draft(inputs))["ref-chain"]
+    assert f"EXT-{diaphragm} is withdrawn" in blocks(lab.draft(inputs))["reference-chain"]
 
 
-@pytest.mark.parametrize(("evidence", "found"), [("", {"ref-chain"}), ("Audited on site, report 12", set())])
+@pytest.mark.parametrize(
+    ("evidence", "found"), [("", {"reference-chain"}), ("Audited on site, report 12", set())]
+)
 def test_another_supplier_needs_evidence(lab, evidence, found):
     standard = lab.standard(route="other", evidence=evidence)
 
@@ -197,7 +199,7 @@ def test_an_instrument_that_gives_no_number_is_a_link_too(lab):
 
     links = lab.admin.get(f"/certificates/{approved['certificate_id']}/traceability")["links"]
     assert barometer in [link["equipment_id"] for link in links]
-    assert "ref-certificate" in blocks(
+    assert "reference-certificate" in blocks(
         lab.draft(inputs | {"other_instruments": [{"instrument": slot(uncalibrated)}]})
     )
 

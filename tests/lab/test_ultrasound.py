@@ -28,7 +28,7 @@ def test_every_instrument_of_the_rig_must_be_in_calibration(sqlite_lab):
     lab, sound = sqlite_lab, SoundLab(sqlite_lab)
     lab.register("part", "Tank", parent_id=sound.rig)
     counter = lab.register("auxiliary-instrument", "Counter", parent_id=sound.rig, interval_months=12)
-    assert checks_of(lab.draft(sound.conductance(), METHOD)) == {"ref-certificate": "block"}
+    assert checks_of(lab.draft(sound.conductance(), METHOD)) == {"reference-certificate": "block"}
     lab.certify({counter: ANY_VALUE}, number="C-1")
     assert checks_of(lab.draft(sound.conductance(), METHOD)) == {}
 

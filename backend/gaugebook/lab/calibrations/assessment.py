@@ -22,10 +22,10 @@ from gaugebook.methods.problems import Problem
 from gaugebook.methods.report import Check
 
 BROKEN_CHAIN = Check(
-    "ref-chain", "block", "The chain to the SI is broken", "Mend that link, or use another reference."
+    "reference-chain", "block", "The chain to the SI is broken", "Mend that link, or use another reference."
 )
 OWN_REFERENCE = Check(
-    "ref-is-item", "block", "An item serves as its own reference", "Choose another reference."
+    "reference-is-item", "block", "An item serves as its own reference", "Choose another reference."
 )
 RETIRED = Check(
     "procedure-retired", "block", "This version of the procedure is retired", "Start again with another."

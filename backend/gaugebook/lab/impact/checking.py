@@ -12,7 +12,7 @@ from gaugebook.methods.evaluation import Finding
 from gaugebook.methods.report import Check
 
 IN_A_CASE = Check(
-    "ref-case", "warn", "A reference's certificate is in question", "Look at that case before you sign."
+    "reference-case", "warn", "A reference's certificate is in question", "Look at that case before you sign."
 )
 UPSTREAM = Check(
     "case-upstream",

@@ -19,22 +19,25 @@ from gaugebook.methods.evaluation import Finding
 from gaugebook.methods.report import Check
 
 CERTIFICATE = Check(
-    "ref-certificate",
+    "reference-certificate",
     "block",
     "A reference had no valid certificate on the day of measuring",
     "Enter its certificate, correct the date, or use another reference.",
 )
 STATUS = Check(
-    "ref-status", "block", "A reference was not in service on the day of measuring", "Use another reference."
+    "reference-status",
+    "block",
+    "A reference was not in service on the day of measuring",
+    "Use another reference.",
 )
 DUE_DATE = Check(
-    "ref-due-date",
+    "reference-due-date",
     "warn",
     "A reference has no due date, so its validity cannot be judged",
     "Give it a calibration interval in the register.",
 )
 SUSPECT = Check(
-    "ref-suspect",
+    "reference-suspect",
     "warn",
     "A reference has failed since the day of measuring, with no pass between",
     "Judge whether it was already wrong then.",
