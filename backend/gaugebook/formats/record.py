@@ -149,6 +149,7 @@ class Record(Runs, Letterhead):
     customer_data: str
     outside_results: str
     remarks: str
+    opinions: str = ""
     recalibration_date: datetime.date | None
 
     @property
