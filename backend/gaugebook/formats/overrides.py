@@ -9,7 +9,6 @@ from typing import Any
 from jinja2 import (
     Environment,
     FileSystemLoader,
-    PackageLoader,
     PrefixLoader,
     TemplateNotFound,
     TemplateSyntaxError,
@@ -18,6 +17,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from pydantic import BaseModel
 
 from gaugebook.formats.pdf import RenderingError
+from gaugebook.formats.shipped_templates import shipped_templates
 from gaugebook.formats.templating import environment
 
 
@@ -32,7 +32,7 @@ class _Sandbox(ImmutableSandboxedEnvironment):
 def environment_with_overrides(folder: Path) -> Environment:
     """A template can extend the one that it overrides, as `built-in/NAME`."""
     return environment(
-        PrefixLoader({"built-in": PackageLoader("gaugebook_templates", ".")}),
+        PrefixLoader({"built-in": shipped_templates()}),
         FileSystemLoader(folder),
         kind=_Sandbox,
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import BaseLoader, ChoiceLoader, Environment, StrictUndefined
 
 from gaugebook.formats.chain import ROUTES
 from gaugebook.formats.chain_figure import lay_out
@@ -13,6 +13,7 @@ from gaugebook.formats.pdf import data_uri
 from gaugebook.formats.plots import plot_svg, trend_svg
 from gaugebook.formats.presentation import Presentation
 from gaugebook.formats.record import STAGE_NAMES
+from gaugebook.formats.shipped_templates import shipped_templates
 from gaugebook.formats.typesetting import typeset
 from gaugebook.formats.typography import symbol
 from gaugebook.formats.verdicts import VERDICTS, show_conformity
@@ -32,7 +33,7 @@ def _tint(colour: str) -> str:
 
 def environment(*loaders: BaseLoader, kind: type[Environment] = Environment) -> Environment:
     templates = kind(
-        loader=ChoiceLoader([*loaders, PackageLoader("gaugebook_templates", ".")]),
+        loader=ChoiceLoader([*loaders, shipped_templates()]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

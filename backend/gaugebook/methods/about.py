@@ -104,7 +104,6 @@ class About:
     budget_label: str = ""
     common: bool = False
     """In a table: the stated uncertainties of this column are fully correlated."""
-
     persistent: bool = False
     """In the register: its error is one and the same in every calibration, as that of a volume is."""
 

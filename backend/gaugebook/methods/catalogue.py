@@ -1,50 +1,96 @@
-"""Finds what the modules of this package declare as METHOD, EQUIPMENT_KINDS, EVENTS and STATEMENTS."""
+"""The methods and the kinds of equipment, event and statement: Gaugebook's own, and those of plug-ins.
 
-import importlib
-import pkgutil
-from collections.abc import Iterator, Mapping
+The kinds of equipment and statement answer `[name]` for any name, with a stand-in, since stored records
+outlive plug-ins. Test with `in` what a user has sent.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import gaugebook.methods
+from gaugebook.methods.absent import UnknownStatement, unknown_kind
+from gaugebook.methods.declarations import Declarations
 from gaugebook.methods.equipment import EquipmentKind, EventDetails
 from gaugebook.methods.evaluation import StoredResult
-from gaugebook.methods.fields import FieldSpec, fields_of
+from gaugebook.methods.fields import FieldSpec
 from gaugebook.methods.method import Method
+from gaugebook.methods.plugins import Plugin, find_plugins
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.statements import Statement
 
+Kind = TypeVar("Kind")
 
-def _declared(name: str) -> Iterator[Any]:
-    for found in pkgutil.walk_packages(gaugebook.methods.__path__, "gaugebook.methods."):
-        declaration = getattr(importlib.import_module(found.name), name, ())
-        yield from declaration if isinstance(declaration, tuple) else (declaration,)
+
+class _WithStandIns(dict[str, Kind]):
+    def __init__(self, known: Mapping[str, Kind], stand_in: Callable[[str], Kind]) -> None:
+        super().__init__(known)
+        self._stand_in = stand_in
+
+    def __missing__(self, name: str) -> Kind:
+        return self._stand_in(name)
+
+
+@dataclass(frozen=True)
+class _Catalogue:
+    plugins: list[Plugin]
+    methods: Mapping[str, Method[Any]]
+    equipment_kinds: Mapping[str, EquipmentKind]
+    event_kinds: Mapping[str, type[EventDetails]]
+    statements: Mapping[str, type[Statement]]
+    limit_groups: Mapping[str, FieldSpec]
 
 
 @cache
+def _built_in() -> Declarations:
+    return Declarations.of(gaugebook.methods)
+
+
+@cache
+def _catalogue() -> _Catalogue:
+    found = find_plugins(_built_in())
+    sources = [_built_in(), *(plugin.declarations for plugin in found)]
+    kinds = sorted((kind for each in sources for kind in each.equipment_kinds), key=lambda kind: kind.title)
+    stated = sorted(
+        (statement for each in sources for statement in each.statements),
+        key=lambda statement: len(statement.equipment_kinds) or 1000,
+    )
+    return _Catalogue(
+        plugins=found,
+        methods={method.id: method for each in sources for method in each.methods},
+        equipment_kinds=_WithStandIns({kind.id: kind for kind in kinds}, unknown_kind),
+        event_kinds={details.kind: details for each in sources for details in each.events},
+        statements=_WithStandIns({each.kind_name(): each for each in stated}, lambda _: UnknownStatement),
+        limit_groups={name: spec for each in sources for name, spec in each.limit_groups.items()},
+    )
+
+
+def plugins() -> list[Plugin]:
+    """With those that are left out."""
+    return _catalogue().plugins
+
+
 def methods() -> Mapping[str, Method[Any]]:
-    return {method.id: method for method in _declared("METHOD")}
+    """By id."""
+    return _catalogue().methods
 
 
-@cache
 def equipment_kinds() -> Mapping[str, EquipmentKind]:
-    return {kind.id: kind for kind in sorted(_declared("EQUIPMENT_KINDS"), key=lambda kind: kind.title)}
+    return _catalogue().equipment_kinds
 
 
-@cache
 def event_kinds() -> Mapping[str, type[EventDetails]]:
-    return {details.kind: details for details in _declared("EVENTS")}
+    return _catalogue().event_kinds
 
 
 def events_for(equipment_kind: str) -> dict[str, type[EventDetails]]:
     return {kind: each for kind, each in event_kinds().items() if equipment_kind in each.equipment_kinds}
 
 
-@cache
 def statements() -> Mapping[str, type[Statement]]:
     """Those made for particular equipment come before the general ones."""
-    found = sorted(_declared("STATEMENTS"), key=lambda each: len(each.equipment_kinds) or 1000)
-    return {statement.kind_name(): statement for statement in found}
+    return _catalogue().statements
 
 
 def statements_for(equipment_kind: str) -> dict[str, type[Statement]]:
@@ -55,15 +101,9 @@ def statements_for(equipment_kind: str) -> dict[str, type[Statement]]:
     }
 
 
-@cache
 def limit_groups() -> Mapping[str, FieldSpec]:
     """The sets of limits that a laboratory may change, by name."""
-    return {
-        spec.settings.name: spec
-        for method in methods().values()
-        for spec in fields_of(method.inputs)
-        if spec.settings
-    }
+    return _catalogue().limit_groups
 
 
 def method_named(method_id: str) -> Method[Any]:

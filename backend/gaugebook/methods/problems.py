@@ -38,6 +38,8 @@ class Problem:
 
 
 class InvalidInputError(ValueError):
+    problems: list[Problem]
+
     def __init__(self, problems: Iterable[Problem]) -> None:
         self.problems = list(problems)
         super().__init__("; ".join(map(str, self.problems)))

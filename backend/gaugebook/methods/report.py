@@ -118,7 +118,6 @@ class Report:
     """The method's own tolerance, by result. One on the worksheet replaces it."""
     decision: Tolerance = field(default_factory=Tolerance)
     """The specification and the rule that go with those limits."""
-
     judges: dict[str, Callable[[Mapping[str, Cell]], Verdict | None]] = field(default_factory=dict)
     """By result, the verdict under a rule of the method's own. It gets the results as they are certified."""
     conclusion: str = ""

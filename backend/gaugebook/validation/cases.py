@@ -1,14 +1,18 @@
-"""Runs the cases in the JSON files beside this module. Adding a file adds its cases."""
+"""Runs the cases in the JSON files beside this module, and in the `validation` folder of each plug-in."""
 
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.resources import files
-from typing import Any, Literal
+from importlib.resources.abc import Traversable
+from typing import Annotated, Any, Literal
 
-from gaugebook.methods.catalogue import method_named
+from pydantic import Field, RootModel
+
+from gaugebook.methods.catalogue import method_named, plugins
 from gaugebook.methods.evaluation import Evaluation, Frozen
-from gaugebook.methods.problems import InvalidInputError
+from gaugebook.methods.plugins import Plugin
+from gaugebook.methods.problems import InvalidInputError, validate
 
 BASES = {
     "published": "published",
@@ -28,8 +32,17 @@ class Case(Frozen):
     source: str
     method: str
     inputs: dict[str, Any]
-    figures: dict[str, Expectation]
+    figures: Annotated[dict[str, Expectation], Field(min_length=1)]
     """By the names that `figures_of` gives. `refusal` is a part of the message that refuses the inputs."""
+
+
+_CaseFile = RootModel[list[Case]]
+
+
+class Obstacle(Case):
+    """Stands for the cases of a plug-in that cannot be run, and fails in their place."""
+
+    cause: str
 
 
 @dataclass(frozen=True)
@@ -59,11 +72,38 @@ class Outcome:
 
 
 def all_cases() -> list[Case]:
-    paths = sorted((each for each in files(__package__).iterdir() if each.name.endswith(".json")), key=str)
-    return [Case.model_validate(case) for path in paths for case in json.loads(path.read_text("utf-8"))]
+    return [*_cases_in(files(__package__)), *(case for each in plugins() for case in _cases_of(each))]
+
+
+def _cases_in(folder: Traversable) -> Iterator[Case]:
+    for path in sorted((each for each in folder.iterdir() if each.name.endswith(".json")), key=str):
+        try:
+            yield from validate(_CaseFile, json.loads(path.read_text("utf-8"))).root
+        except ValueError as error:
+            raise ValueError(f"{path.name} is wrong: {error}") from None
+
+
+def _cases_of(plugin: Plugin) -> list[Case]:
+    def obstacle(cause: str) -> Obstacle:
+        figures = {"its cases": Expectation(expected="can be run", basis="computed")}
+        return Obstacle(
+            id=plugin.name, source=plugin.release, method="plug-in", inputs={}, figures=figures, cause=cause
+        )
+
+    if plugin.fault:
+        return [obstacle(f"it is left out: {plugin.fault}")]
+    folder = plugin.folder / "validation"
+    try:
+        cases = list(_cases_in(folder)) if folder.is_dir() else []
+    except ValueError as error:
+        return [obstacle(str(error))]
+    bare = {method.id for method in plugin.declarations.methods} - {case.method for case in cases}
+    return [*cases, *(obstacle(f"there is none for “{method}”") for method in sorted(bare))]
 
 
 def run(case: Case) -> Outcome:
+    if isinstance(case, Obstacle):
+        return Outcome(case, [Comparison(name, each, case.cause) for name, each in case.figures.items()])
     try:
         obtained, missing = (
             dict(figures_of(method_named(case.method).evaluate(case.inputs))),

@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 from gaugebook import __version__
 from gaugebook.formats.documents import document_pdf
+from gaugebook.methods.catalogue import plugins
 from gaugebook.metrology.notation import write_plain
 from gaugebook.validation.cases import BASES, Comparison, Outcome
 
@@ -49,7 +50,8 @@ def conclusion(outcomes: Sequence[Outcome]) -> str:
 
 
 def report_pdf(outcomes: Sequence[Outcome], moment: datetime.datetime) -> bytes:
-    libraries = ", ".join(f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Pint", "Pydantic"))
+    releases = [f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Pint", "Pydantic")]
+    libraries = ", ".join([*releases, *(plugin.release for plugin in plugins())])
     return document_pdf(
         "validation.html",
         outcomes=outcomes,

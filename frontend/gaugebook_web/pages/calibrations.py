@@ -10,7 +10,6 @@ from gaugebook.lab.certificates.operations import get_record
 from gaugebook.lab.equipment.operations import get_equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.procedures.operations import get_method
 from gaugebook.lab.worksheet_templates.operations import get_template, list_templates
 from gaugebook.lab.worksheet_templates.schemas import TemplateData, TemplateQuery
 from gaugebook_web.forms import describe
@@ -60,8 +59,10 @@ def edit_template(visitor: Visitor, template_id: int) -> Response:
 @router.get("/calibrations/{calibration_id}")
 def worksheet(visitor: Visitor, calibration_id: int) -> Response:
     calibration = operations.get_calibration(visitor.actor, calibration_id)
-    method = get_method(visitor.actor, calibration.method)
-    editable = calibration.status == "draft" and visitor.actor.identity.may(Permission.RECORD)
+    method, is_installed = operations.get_method_of(visitor.actor, calibration_id)
+    editable = (
+        is_installed and calibration.status == "draft" and visitor.actor.identity.may(Permission.RECORD)
+    )
     setup = {
         "calibration": calibration.model_dump(mode="json"),
         "fields": describe(method.inputs),

@@ -11,11 +11,12 @@ from gaugebook.lab.impact.checking import findings_on_cases
 from gaugebook.lab.jobs.queue import latest_job
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.orders.progress import findings_on_order, item_behind
-from gaugebook.lab.procedures.lookup import procedure_behind
+from gaugebook.lab.procedures.lookup import is_installed, procedure_behind
 from gaugebook.lab.schemes.checking import findings_on_levels
 from gaugebook.lab.traceability.chain import links_from
 from gaugebook.lab.traceability.standing import due_date, findings_on
 from gaugebook.lab.views import view_with
+from gaugebook.methods.absent import not_installed
 from gaugebook.methods.evaluation import Finding
 from gaugebook.methods.fields import gaps
 from gaugebook.methods.problems import Problem
@@ -166,6 +167,9 @@ def view_of(work: Work, calibration: Calibration, assessment: Assessment | None 
                 "job": job,
             }
         )
+    if not is_installed(work, calibration.method):
+        problems = not_installed(calibration.method).problems
+        return view.model_copy(update={"result_state": "incomplete", "problems": problems})
     assessment = assessment or assess(work, calibration)
     job = latest_job(work, "evaluation", calibration.id)
     if assessment.resolution.problems or (assessment.is_evaluated and assessment.problems):

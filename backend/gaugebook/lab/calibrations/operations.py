@@ -25,9 +25,11 @@ from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
-from gaugebook.lab.procedures.lookup import method_of, newest_of, procedure_behind
+from gaugebook.lab.procedures.lookup import is_installed, method_of, newest_of, procedure_behind
 from gaugebook.lab.scope.operations import require_authorised
 from gaugebook.lab.views import assign, revised
+from gaugebook.methods.absent import unknown_method
+from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.readings import deleted_readings, without_readings
 
@@ -44,12 +46,22 @@ def get_calibration(actor: Actor, calibration_id: int) -> CalibrationView:
         return view_of(work, work.get(Calibration, calibration_id))
 
 
+def get_method_of(actor: Actor, calibration_id: int) -> tuple[Method[Any], bool]:
+    """With whether it is installed. If it is not, it is a stand-in that shows what was typed."""
+    with actor.reading() as work:
+        calibration = work.get(Calibration, calibration_id)
+        if is_installed(work, calibration.method):
+            return method_of(work, calibration.method), True
+        typed = [calibration.inputs, calibration.inputs_after_adjustment or {}]
+        return unknown_method(calibration.method, calibration.method_title, typed), False
+
+
 def get_result(actor: Actor, calibration_id: int) -> Runs:
     with actor.reading() as work:
         calibration = work.get(Calibration, calibration_id)
         if calibration.certificate:
             return Runs.model_validate(calibration.certificate.record)
-        if not assess(work, calibration).is_evaluated:
+        if not is_installed(work, calibration.method) or not assess(work, calibration).is_evaluated:
             raise ConflictError(
                 "There is no result for the inputs as they are now. Evaluate the calibration first."
             )

@@ -11,6 +11,7 @@ from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.jobs.schemas import Progress
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.seals.operations import key_in_use
 from gaugebook.lab.settings.letterheads import stationery_of
 from gaugebook.methods.evaluation import Basis
@@ -21,6 +22,7 @@ def render_certificate(actor: Actor, certificate_id: int, progress: Progress) ->
         certificate = work.get(Certificate, certificate_id)
         if certificate.pdf_sha256:
             return
+        method_of(work, certificate.method)  # Refuses if its plug-in has gone since the approval.
         record, (key, is_self_signed) = frozen_record(certificate), key_in_use(work)
     assert record.signature is not None
     progress(0.3, "Rendering the certificate")

@@ -63,7 +63,7 @@ def _events(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             else (
                 EVENT_KINDS
                 | {CONTAINER_FAULT: "Its container failed", INTERVAL_REVIEW: "Review of the interval"}
-            )[event.kind]
+            ).get(event.kind, event.kind)
         )
         stated = own.model_validate(event.details).summary() if own else ""
         yield HistoryEntry(

@@ -5,8 +5,10 @@ from typing import Any
 
 from sqlalchemy import select
 
+from gaugebook.lab.calibrations.tables import Calibration
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.procedures.tables import Procedure
+from gaugebook.methods.absent import not_installed
 from gaugebook.methods.catalogue import methods
 from gaugebook.methods.formula.procedure import method_from
 from gaugebook.methods.method import Method
@@ -46,12 +48,19 @@ def methods_in_use(work: Work) -> list[Method[Any]]:
     return [*methods().values(), *map(as_method, approved)]
 
 
+def is_installed(work: Work, method_id: str) -> bool:
+    """False for the method of a stored record whose plug-in has gone."""
+    return method_id in methods() or procedure_behind(work, method_id) is not None
+
+
 def method_of(work: Work, method_id: str) -> Method[Any]:
     """Any version of a procedure, whatever its status."""
     if method_id in methods():
         return methods()[method_id]
     if procedure := procedure_behind(work, method_id):
         return as_method(procedure)
+    if work.session.scalar(select(Calibration.id).filter_by(method=method_id).limit(1)):
+        raise not_installed(method_id)
     raise InvalidInputError.at(
         "method", f"must be one of {', '.join(each.id for each in methods_in_use(work))}"
     )

@@ -140,9 +140,9 @@ def findings_on(
 
 def latest_result(work: Work, equipment: Equipment) -> CertifiedResult | None:
     """Of those that renew a calibration."""
-    renewing = [kind for kind, statement in statements().items() if statement.renews]
+    aside = [kind for kind, statement in statements().items() if not statement.renews]
     return work.session.scalar(
-        _usable([equipment.id], datetime.date.max).where(CertifiedResult.kind.in_(renewing)).limit(1)
+        _usable([equipment.id], datetime.date.max).where(CertifiedResult.kind.not_in(aside)).limit(1)
     )
 
 
