@@ -13,6 +13,7 @@ ROLES = ["anyone", "customer", "viewer", "technician", "approver", "admin"]
 UNUSUAL = {
     "token": "x",
     "token_id": "99",
+    "session_id": "99",
     "method_id": "formula",
     "name": "mass",
     "picture": "logo",
@@ -71,10 +72,8 @@ def test_each_route_lets_in_exactly_the_roles_that_it_should(sqlite_lab, role):
             is_refused = answer.status_code in (401, 403) or answer.headers.get("location", "").startswith(
                 "/sign-in"
             )
-            # These two refuse any request that does not come from their own form.
-            if answer.status_code >= 500 or (
-                is_refused == is_allowed and path not in ("/sign-in", "/sign-out")
-            ):
+            # These refuse any request that does not come from their own form.
+            if answer.status_code >= 500 or (is_refused == is_allowed and not path.startswith("/sign-")):
                 wrong[verb, path] = answer.status_code
         assert is_allowed or lab.admin.get("/audit")["items"] == before
     assert wrong == {}

@@ -4,11 +4,11 @@ import dataclasses
 import hashlib
 from typing import Annotated
 
-from fastapi import Depends, Header, Request
+from fastapi import BackgroundTasks, Depends, Header, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from gaugebook.lab.accounts import access, secrets
-from gaugebook.lab.errors import ForbiddenError, NotSignedInError
+from gaugebook.lab.errors import ForbiddenError
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.retries.operations import earlier_answer
 
@@ -22,14 +22,14 @@ class AnsweredError(Exception):
 
 
 def caller(
-    request: Request, credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+    request: Request,
+    background: BackgroundTasks,
+    credentials: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)],
 ) -> Actor:
     laboratory = request.app.state.laboratory
     if credentials:
         return access.by_token(laboratory, credentials.credentials)
-    if access.SESSION_COOKIE not in request.cookies:
-        raise NotSignedInError("Sign in, or send an API token as `Authorization: Bearer TOKEN`.")
-    visit = access.by_session(laboratory, request.cookies[access.SESSION_COOKIE])
+    visit = access.by_cookies(laboratory, request.cookies, background.add_task)
     if request.method != "GET" and not secrets.same(
         request.headers.get("X-CSRF-Token", ""), visit.csrf_token
     ):

@@ -44,6 +44,8 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "SealKeyData": {},
     "AttachmentData": {"file": _FILE, "description": "The maker's data"},
     "BatchApproval": {"password": _PASSWORD, "calibrations": [{"id": 1, "revision": 4}]},
+    "BothFactors": {"present_password": _PASSWORD, "code": "287082"},
+    "Enrolment": {"key": "GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "code": "287082", "present_password": _PASSWORD},
     "CalibrationPatch": {"remarks": "The flange is scratched."},
     "Certifying": {"basis": "first-order"},
     "ContactData": {"name": "Quality manager", "email": "quality@customer.example"},

@@ -46,6 +46,8 @@ class Identity:
     customer_id: int | None = None
     read_only: bool = False
     """It came with a token that may change nothing."""
+    session_id: int | None = None
+    """Of the browser session that it came with."""
 
     def may(self, permission: Permission) -> bool:
         return permission in ROLES[self.role]

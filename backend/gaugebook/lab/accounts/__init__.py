@@ -1,1 +1,1 @@
-"""Users, their passwords, browser sessions and API tokens."""
+"""Users, their passwords and second factors, browser sessions and API tokens."""

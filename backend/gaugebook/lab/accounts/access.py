@@ -1,20 +1,23 @@
 """Finding out who is asking."""
 
 import dataclasses
-import datetime
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 
-from gaugebook.lab.accounts import secrets
-from gaugebook.lab.accounts.tables import ApiToken, BrowserSession, User
-from gaugebook.lab.errors import NotSignedInError
-from gaugebook.lab.laboratory import Actor, Laboratory
+from gaugebook.lab.accounts import codes, secrets, sessions, throttle
+from gaugebook.lab.accounts.tables import ApiToken, User
+from gaugebook.lab.errors import ConflictError, NotSignedInError
+from gaugebook.lab.laboratory import Actor, Laboratory, Work
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.views import assign
 from gaugebook.methods.problems import InvalidInputError
 
 SESSION_COOKIE = "gaugebook_session"
-SESSION_LIFETIME = datetime.timedelta(hours=12)
+_WRONG_CODE = "is wrong, or has been used"
 
 
 @dataclass(frozen=True)
@@ -23,47 +26,29 @@ class Visit:
     csrf_token: str
 
 
-def sign_in(laboratory: Laboratory, username: str, password: str) -> str:
-    """The token of a new browser session."""
-    name = username.strip().lower()
+def cookie_name(laboratory: Laboratory, name: str) -> str:
+    """A browser lets no other host of the same domain set a cookie that has the prefix."""
+    return f"__Host-{name}" if laboratory.base_url.startswith("https:") else name
+
+
+def by_cookies(
+    laboratory: Laboratory, cookies: Mapping[str, str], later: Callable[[Callable[[], None]], object]
+) -> Visit:
+    """`later` runs a task after the answer, so that reading never waits for a writer's turn."""
+    token = cookies.get(cookie_name(laboratory, SESSION_COOKIE))
+    if token is None:
+        raise NotSignedInError("Sign in, or send an API token as `Authorization: Bearer TOKEN`.")
     with laboratory.actor().reading() as work:
-        user = work.session.scalar(select(User).where(User.username == name)) if name.isprintable() else None
-    if not secrets.password_matches(user.password_hash if user else None, password) or not (
-        user and user.active
-    ):
-        # What was typed for an unknown user is not kept, since it is often a password.
-        with laboratory.actor().changing(Permission.OWN_ACCOUNT, "user.sign-in-failed") as work:
-            work.trail.note(User.__tablename__, user.id if user else None)
-        raise NotSignedInError("The user name or the password is wrong, or the account is disabled.")
-    token = secrets.new_token()
-    with laboratory.actor(user.identity).changing(Permission.OWN_ACCOUNT, "user.sign-in") as work:
-        work.session.execute(delete(BrowserSession).where(BrowserSession.expires_at < work.now))
-        work.add(
-            BrowserSession(
-                token_hash=secrets.hash_token(token),
-                user_id=user.id,
-                csrf_token=secrets.new_token(),
-                expires_at=work.now + SESSION_LIFETIME,
-            )
-        )
-        work.trail.note(User.__tablename__, user.id)
-    return token
-
-
-def sign_out(actor: Actor, token: str) -> None:
-    with actor.changing(Permission.OWN_ACCOUNT, "user.sign-out") as work:
-        work.session.execute(
-            delete(BrowserSession).where(BrowserSession.token_hash == secrets.hash_token(token))
-        )
-        work.trail.note(User.__tablename__, actor.identity.id)
+        if (session := sessions.find_session(work, token)) is None:
+            raise NotSignedInError("Your session has ended. Sign in again.")
+        if work.now > session.used_at + sessions.NOTING_PAUSE:
+            later(partial(sessions.note_use, laboratory, session.id))
+        identity = dataclasses.replace(session.user.identity, session_id=session.id)
+        return Visit(laboratory.actor(identity), session.csrf_token)
 
 
 def by_session(laboratory: Laboratory, token: str) -> Visit:
-    with laboratory.actor().reading() as work:
-        session = work.session.get(BrowserSession, secrets.hash_token(token))
-        if session is None or session.expires_at < work.now or not session.user.active:
-            raise NotSignedInError("You are not signed in, or your session has ended.")
-        return Visit(laboratory.actor(session.user.identity), session.csrf_token)
+    return by_cookies(laboratory, {cookie_name(laboratory, SESSION_COOKIE): token}, lambda task: task())
 
 
 def by_token(laboratory: Laboratory, token: str, *, for_calendar: bool = False) -> Actor:
@@ -86,9 +71,37 @@ def by_token(laboratory: Laboratory, token: str, *, for_calendar: bool = False) 
 
 def confirm_password(actor: Actor, password: str, field: str = "password") -> None:
     """Ask for the secret again, as a signature must. A failure goes into the trail."""
+    attempt = throttle.Attempt("password", actor.identity.username, actor.identity.id)
     with actor.reading(Permission.OWN_ACCOUNT) as work:
+        throttle.require_unlocked(work, attempt)
         password_hash = work.get(User, actor.identity.id or 0).password_hash
     if not secrets.password_matches(password_hash, password):
-        with actor.changing(Permission.OWN_ACCOUNT, "user.password-refused") as work:
-            work.trail.note(User.__tablename__, actor.identity.id)
+        throttle.fail(actor, attempt)
         raise InvalidInputError.at(field, "is not your password")
+    with actor.changing(Permission.OWN_ACCOUNT, "user.password-confirmed") as work:
+        throttle.succeed(work, attempt)
+
+
+@contextmanager
+def confirmed_by_code(actor: Actor, code: str, action: str, address: str = "") -> Iterator[tuple[Work, User]]:
+    """A change to the actor's own account, which uses up a code of the second factor."""
+    attempt = throttle.Attempt("code", actor.identity.username, actor.identity.id, address)
+    with actor.reading(Permission.OWN_ACCOUNT) as work:
+        throttle.require_unlocked(work, attempt)
+        user = work.get(User, actor.identity.id or 0)
+        if not user.has_second_factor:
+            raise ConflictError("You have no second factor.")
+        spent = codes.spending(user, code, work.now)
+    if not spent:
+        throttle.fail(actor, attempt)
+        raise InvalidInputError.at("code", _WRONG_CODE)
+    reason = "With a recovery code." if "recovery_code_hashes" in spent else ""
+    with actor.changing(Permission.OWN_ACCOUNT, action, reason) as work:
+        throttle.succeed(work, attempt)
+        user = work.get(User, user.id)
+        # Another request may have used it since.
+        if not (spent := codes.spending(user, code, work.now)):
+            raise InvalidInputError.at("code", _WRONG_CODE)
+        assign(user, spent)
+        work.trail.note(User.__tablename__, user.id)
+        yield work, user

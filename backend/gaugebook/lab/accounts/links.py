@@ -5,8 +5,10 @@ import datetime
 from sqlalchemy import func, or_, select
 
 from gaugebook.lab.accounts import secrets
+from gaugebook.lab.accounts.clients import Client
 from gaugebook.lab.accounts.operations import set_password
 from gaugebook.lab.accounts.schemas import ChosenPassword, PasswordLinkView
+from gaugebook.lab.accounts.signing_in import Admission, admit
 from gaugebook.lab.accounts.tables import PasswordLink, User
 from gaugebook.lab.customers.tables import Contact
 from gaugebook.lab.errors import ConflictError, NotFoundError
@@ -67,9 +69,12 @@ def user_of_link(laboratory: Laboratory, token: str) -> str:
         return _user_of(work, token).username
 
 
-def choose_password(laboratory: Laboratory, token: str, data: ChosenPassword) -> None:
+def choose_password(laboratory: Laboratory, token: str, data: ChosenPassword, client: Client) -> Admission:
+    """The link stands in for the password, even while strangers keep that locked. A code is still asked."""
     with laboratory.actor().changing(Permission.OWN_ACCOUNT, "user.password") as work:
-        set_password(work, _user_of(work, token), data.password)
+        user = _user_of(work, token)
+        set_password(work, user, data.password)
+    return admit(laboratory, user, client)
 
 
 def _user_of(work: Work, token: str) -> User:

@@ -16,7 +16,8 @@ from gaugebook.lab.accounts.schemas import (
     UserQuery,
     UserView,
 )
-from gaugebook.lab.accounts.tables import ApiToken, BrowserSession, PasswordLink, User
+from gaugebook.lab.accounts.sessions import end_sessions, over_account
+from gaugebook.lab.accounts.tables import ApiToken, PasswordLink, User
 from gaugebook.lab.customers.tables import Customer
 from gaugebook.lab.errors import ConflictError, NotFoundError
 from gaugebook.lab.laboratory import Actor, Work
@@ -42,9 +43,7 @@ def list_staff(actor: Actor, query: UserQuery) -> Page[StaffView]:
 
 
 def get_user(actor: Actor, user_id: int) -> UserView:
-    with actor.reading(
-        Permission.OWN_ACCOUNT if user_id == actor.identity.id else Permission.ADMINISTER
-    ) as work:
+    with actor.reading(over_account(actor, user_id)) as work:
         return UserView.model_validate(work.get(User, user_id))
 
 
@@ -76,6 +75,8 @@ def update_user(actor: Actor, user_id: int, changes: Mapping[str, Any]) -> UserV
             raise ConflictError("The laboratory needs at least one active administrator.")
         if data.password:
             set_password(work, user, data.password)
+        if not user.active:
+            end_sessions(work, user.id)
         return UserView.model_validate(user)
 
 
@@ -85,9 +86,10 @@ def change_password(actor: Actor, data: PasswordChange) -> None:
         set_password(work, work.get(User, actor.identity.id or 0), data.password)
 
 
-def list_tokens(actor: Actor, query: Query) -> Page[TokenView]:
-    with actor.reading(Permission.OWN_ACCOUNT) as work:
-        return page_of_rows(work, ApiToken, query, as_views(TokenView), ApiToken.user_id == work.user.id)
+def list_tokens(actor: Actor, user_id: int, query: Query) -> Page[TokenView]:
+    with actor.reading(over_account(actor, user_id)) as work:
+        own = ApiToken.user_id == work.get(User, user_id).id
+        return page_of_rows(work, ApiToken, query, as_views(TokenView), own)
 
 
 def create_token(actor: Actor, data: TokenData) -> NewToken:
@@ -104,13 +106,20 @@ def create_token(actor: Actor, data: TokenData) -> NewToken:
         return NewToken(**dict(TokenView.model_validate(work.add(row))), token=token)
 
 
-def revoke_token(actor: Actor, token_id: int) -> TokenView:
-    with actor.changing(Permission.OWN_ACCOUNT, "token.revoke") as work:
+def revoke_token(actor: Actor, user_id: int, token_id: int) -> TokenView:
+    with actor.changing(over_account(actor, user_id), "token.revoke") as work:
         token = work.get(ApiToken, token_id)
-        if token.user_id != actor.identity.id:
+        if token.user_id != user_id:
             raise NotFoundError(f"There is no token {token_id}.")
         token.revoked_at = token.revoked_at or work.now
         return TokenView.model_validate(token)
+
+
+def revoke_tokens(actor: Actor, user_id: int) -> None:
+    with actor.changing(Permission.ADMINISTER, "token.revoke") as work:
+        standing = select(ApiToken).filter_by(user_id=work.get(User, user_id).id, revoked_at=None)
+        for token in work.session.scalars(standing):
+            token.revoked_at = work.now
 
 
 def _profile(work: Work, data: NewUser | UserData) -> dict[str, Any]:
@@ -124,5 +133,5 @@ def _profile(work: Work, data: NewUser | UserData) -> dict[str, Any]:
 
 def set_password(work: Work, user: User, password: str) -> None:
     user.password_hash = secrets.hash_password(password)
-    for table in (BrowserSession, PasswordLink):
-        work.session.execute(delete(table).filter_by(user_id=user.id))
+    end_sessions(work, user.id)
+    work.session.execute(delete(PasswordLink).filter_by(user_id=user.id))

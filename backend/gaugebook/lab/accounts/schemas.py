@@ -1,6 +1,6 @@
 import datetime
 import re
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -9,7 +9,7 @@ from gaugebook.lab.lists import Query, sorting
 from gaugebook.lab.mail.schemas import Address
 from gaugebook.lab.permissions import ROLE_NAMES
 from gaugebook.lab.settings.schemas import TimeZone
-from gaugebook.lab.views import View, Word
+from gaugebook.lab.views import Id, View, Word
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
@@ -29,6 +29,12 @@ def _plain_username(username: str) -> str:
     return username.lower()
 
 
+def _plain_key(key: str) -> str:
+    if not re.fullmatch("[A-Z2-7]{32}", key):
+        raise ValueError("must be 32 characters of base32")
+    return key
+
+
 _LENGTH = f"At least {SHORTEST_PASSWORD} characters."
 Username = Annotated[
     str, About("User name", help="For signing in. It never changes."), AfterValidator(_plain_username)
@@ -37,7 +43,9 @@ FullName = Annotated[str, About("Full name", help="As certificates print it.")]
 NewPassword = Annotated[
     str, About("Password", control="password", help=_LENGTH), AfterValidator(_long_enough)
 ]
-
+PresentPassword = Annotated[str, About("Present password", control="password")]
+AttemptKind = Literal["new-browser", "known-browser", "password", "code"]
+"""A sign-in from either kind of browser, the password asked again as for a signature, or a code."""
 
 _AUTHORISED = Section(10, "Authorisation, if the settings require it", folded=True)
 ACCESS = {"full": "All that you may do", "read": "Reading only", "calendar": "The calendar feed only"}
@@ -112,10 +120,21 @@ class ChosenPassword(Form):
 
 
 class PasswordChange(Form):
-    present_password: Annotated[str, About("Present password", control="password")]
+    present_password: PresentPassword
     password: Annotated[
         str, About("New password", control="password", help=_LENGTH), AfterValidator(_long_enough)
     ]
+
+
+class Enrolment(Form):
+    key: Annotated[str, About("Key", help="The one that was proposed."), AfterValidator(_plain_key)]
+    code: Annotated[str, About("Code", help="The six digits that the app shows now.")]
+    present_password: PresentPassword
+
+
+class BothFactors(Form):
+    present_password: PresentPassword
+    code: Annotated[str, About("Code", help="From the app, or a recovery code.")]
 
 
 class TokenData(Form):
@@ -126,6 +145,10 @@ class TokenData(Form):
 
 class UserQuery(Query):
     sort: str = sorting("name", "username", "role")
+
+
+class FailedAttemptQuery(Query):
+    user_id: Id | None = None
 
 
 class StaffView(View):
@@ -152,6 +175,42 @@ class UserView(StaffView):
     gets_reminders: bool
     customer_id: int | None
     active: bool
+    has_second_factor: bool
+    recovery_codes_left: int
+
+
+class SessionView(View):
+    id: int
+    address: str
+    browser: str
+    created_at: datetime.datetime
+    used_at: datetime.datetime
+    """To within two minutes."""
+    expires_at: datetime.datetime
+    """At the latest. It ends sooner if it is not used."""
+    is_present: bool
+    """This request came with it."""
+
+
+class FailedAttemptView(View):
+    id: int
+    at: datetime.datetime
+    kind: AttemptKind
+    user_id: int | None
+    username: str | None
+    """Null if no user has the name that was typed."""
+    address: str
+
+
+class SecondFactorKey(View):
+    key: str
+    uri: str
+    """What an authenticator app reads from a QR code."""
+
+
+class RecoveryCodes(View):
+    recovery_codes: list[str]
+    """Shown this once. Each signs in once, in place of the app's code."""
 
 
 class TokenView(View):

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+import threading
 import unicodedata
 from functools import cache
 
@@ -9,6 +10,8 @@ from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 
 _HASHER = PasswordHasher()
+_HASHING = threading.Semaphore(1)
+"""A hash takes 64 MiB and several threads, so a crowd of sign-ins must queue."""
 
 
 def _encoded(secret: str) -> bytes:
@@ -16,13 +19,16 @@ def _encoded(secret: str) -> bytes:
 
 
 def hash_password(password: str) -> str:
-    return _HASHER.hash(_encoded(password))
+    with _HASHING:
+        return _HASHER.hash(_encoded(password))
 
 
 def password_matches(password_hash: str | None, password: str) -> bool:
     """Takes as long for an unknown user as for a known one."""
+    expected = password_hash or _decoy()
     try:
-        return _HASHER.verify(password_hash or _decoy(), _encoded(password)) and password_hash is not None
+        with _HASHING:
+            return _HASHER.verify(expected, _encoded(password)) and password_hash is not None
     except VerificationError:
         return False
 

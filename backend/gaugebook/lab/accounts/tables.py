@@ -3,7 +3,7 @@ import datetime
 from sqlalchemy import ForeignKey
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from gaugebook.lab.database import SECRET, Base, Revised
+from gaugebook.lab.database import NOT_AUDITED, SECRET, Base, Revised
 from gaugebook.lab.permissions import Identity
 
 
@@ -27,6 +27,18 @@ class User(Revised):
     active: Mapped[bool] = mapped_column(default=True)
     password_hash: Mapped[str | None] = mapped_column(info=SECRET)
     """Null until an invitation is taken up."""
+    second_factor_key: Mapped[str | None] = mapped_column(info=SECRET)
+    last_code_step: Mapped[int] = mapped_column(default=0, info=NOT_AUDITED)
+    """No code of this half minute, or of an earlier one, is taken again."""
+    recovery_code_hashes: Mapped[list[str]] = mapped_column(default=list, info=NOT_AUDITED)
+
+    @property
+    def has_second_factor(self) -> bool:
+        return self.second_factor_key is not None
+
+    @property
+    def recovery_codes_left(self) -> int:
+        return len(self.recovery_code_hashes)
 
     @property
     def identity(self) -> Identity:
@@ -35,14 +47,52 @@ class User(Revised):
 
 class BrowserSession(Base):
     __tablename__ = "browser_sessions"
+    searched = ("address", "browser")
+    noun = "session"
     audited = False
 
-    token_hash: Mapped[str] = mapped_column(primary_key=True)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    token_hash: Mapped[str] = mapped_column(unique=True)
     user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
     csrf_token: Mapped[str]
+    awaits_code: Mapped[bool]
+    address: Mapped[str]
+    browser: Mapped[str]
+    created_at: Mapped[datetime.datetime]
+    used_at: Mapped[datetime.datetime]
     expires_at: Mapped[datetime.datetime]
 
     user: Mapped[User] = relationship(lazy="joined")
+
+
+class KnownBrowser(Base):
+    __tablename__ = "known_browsers"
+    audited = False
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    token_hash: Mapped[str] = mapped_column(index=True)
+    user_id: Mapped[int] = mapped_column(ForeignKey("users.id"), index=True)
+    signed_in_at: Mapped[datetime.datetime]
+
+
+class FailedAttempt(Base):
+    __tablename__ = "failed_attempts"
+    searched = ("address", "kind")
+    audited = False
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime.datetime] = mapped_column(index=True)
+    kind: Mapped[str]
+    name_hash: Mapped[str] = mapped_column(index=True)
+    user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    address: Mapped[str] = mapped_column(index=True)
+    browser_id: Mapped[int | None]
+
+    user: Mapped[User | None] = relationship(lazy="joined")
+
+    @property
+    def username(self) -> str | None:
+        return self.user.username if self.user else None
 
 
 class PasswordLink(Base):
