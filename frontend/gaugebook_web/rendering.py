@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeVar
 from urllib.parse import urlencode
 from zoneinfo import ZoneInfo
 
-from fastapi import Depends, Request
+from fastapi import BackgroundTasks, Depends, Request
 from fastapi import Query as FromQuery
 from fastapi.responses import HTMLResponse
 from jinja2 import PackageLoader
@@ -117,8 +117,8 @@ class _Visitor:
         )
 
 
-def _visitor(request: Request) -> _Visitor:
-    visit = access.by_session(request.app.state.laboratory, request.cookies.get(access.SESSION_COOKIE, ""))
+def _visitor(request: Request, background: BackgroundTasks) -> _Visitor:
+    visit = access.by_cookies(request.app.state.laboratory, request.cookies, background.add_task)
     return _Visitor(request, visit.actor, visit.csrf_token, get_settings(visit.actor))
 
 

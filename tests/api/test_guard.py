@@ -31,6 +31,7 @@ def test_over_tls_cookies_are_secure_and_bound_to_the_host(sqlite_lab):
     ]
     assert all({"HttpOnly", "Secure", "SameSite=lax", "Path=/"} <= set(each.split("; ")) for each in cookies)
     assert visitor.is_inside
+    assert visitor.client.get("/account").status_code == 200
     assert answers[0].headers["strict-transport-security"] == "max-age=31536000"
 
 

@@ -47,10 +47,6 @@ def by_cookies(
         return Visit(laboratory.actor(identity), session.csrf_token)
 
 
-def by_session(laboratory: Laboratory, token: str) -> Visit:
-    return by_cookies(laboratory, {cookie_name(laboratory, SESSION_COOKIE): token}, lambda task: task())
-
-
 def by_token(laboratory: Laboratory, token: str, *, for_calendar: bool = False) -> Actor:
     """A calendar's token travels in an address, so it is good for nothing else, and no other is
     good for that.
