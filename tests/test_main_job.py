@@ -35,7 +35,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     press(page, "Primary pressure standard")
     fill(page, {"Name": "Expansion system", "Calibration interval in months": "36"})
     press(page, "Register")
-    press(page, "Enter an outside certificate")
+    press(page, "Enter an external certificate")
     fill(
         page, {"Issued by": "Test institute", "Certificate number": "TI-77", "Date of calibration": day(-30)}
     )
@@ -45,7 +45,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     )
     fill(page, {"Lowest pressure": "1", "Highest pressure": "1e5"})
     press(page, "Enter the certificate")
-    expect(page.get_by_role("heading", name="Outside certificate TI-77")).to_be_visible()
+    expect(page.get_by_role("heading", name="External certificate TI-77")).to_be_visible()
 
     page.goto(f"{url}/equipment/new")
     press(page, "Capacitance diaphragm gauge")

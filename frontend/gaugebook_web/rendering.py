@@ -39,7 +39,7 @@ _NOUNS = {
     "certificates": "Certificate",
     "customers": "Customer",
     "equipment": "Equipment",
-    "external-certificates": "Outside certificate",
+    "external-certificates": "External certificate",
     "orders": "Order",
     "plans": "Plan",
     "procedures": "Procedure",

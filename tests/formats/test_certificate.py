@@ -79,7 +79,7 @@ def test_the_contents_that_iso_17025_and_iso_3567_ask_for(lab):
         location="On site, hall 3",
         deviations="No bake-out.",
         customer_data="The gas factor.",
-        outside_results="The leak test.",
+        external_results="The leak test.",
     )
 
     document = lab.pdf(approved)

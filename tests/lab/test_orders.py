@@ -32,7 +32,7 @@ def test_work_waits_for_review_receipt_and_the_customers_decision(lab):
     assert lab.approver.faults("POST", "/orders/1/accept", {"is_able": True}).keys() == {"rule_is_agreed"}
     lab.approver.post("/orders/1/accept", ACCEPTED)
     assert "arrived" in technician.refused(409, *start)["detail"]
-    damaged = {"condition": "Dented", "deviation": "The flange is bent.", "item_ids": [1]}
+    damaged = {"condition_on_receipt": "Dented", "receipt_deviation": "The flange is bent.", "item_ids": [1]}
     technician.post("/orders/1/receipt", damaged)
     assert "customer" in technician.refused(409, *start)["detail"]
     technician.post(
@@ -55,7 +55,7 @@ def test_work_waits_for_review_receipt_and_the_customers_decision(lab):
 def test_a_worksheet_follows_its_order_and_a_changed_order_is_reviewed_again(lab):
     ordered(lab)
     lab.approver.post("/orders/1/accept", ACCEPTED)
-    lab.technician.post("/orders/1/receipt", {"condition": "Good"})
+    lab.technician.post("/orders/1/receipt", {"condition_on_receipt": "Good"})
     wider = TOLERANCE | {"upper": 5}
     draft = measured(lab, lab.technician.post("/order-items/1/calibration"), tolerance=wider)
     assert checks(draft) == ["order-agreement"]
@@ -82,7 +82,7 @@ def test_an_order_can_go_back_in_parts(lab):
     ordered(lab, 2, requested_on=day(-9), promised_on=day(-1))
     technician = lab.technician
     lab.approver.post("/orders/1/accept", ACCEPTED)
-    technician.post("/orders/1/receipt", {"condition": "Good", "received_on": day(-5)})
+    technician.post("/orders/1/receipt", {"condition_on_receipt": "Good", "received_on": day(-5)})
     technician.refused(409, "POST", "/orders/1/cancel", {"reason": "No"})
     technician.refused(409, "POST", "/orders/1/deliveries", {})
     technician.post("/order-items/2/cancel", {"reason": "Beyond repair"})

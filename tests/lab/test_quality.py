@@ -50,7 +50,7 @@ def test_the_baseline_is_frozen_and_a_signal_blocks_until_a_later_pass(lab):
         check(value, on)
     assert (check(0.125, -40)["status"], use()) == ("in-control", set())
     failed = check(0.151, -10)
-    assert (failed["centre"], failed["deviation"]) == pytest.approx((0.12, 0.01))
+    assert (failed["centre"], failed["standard_deviation"]) == pytest.approx((0.12, 0.01))
     assert (failed["status"], status_of(lab, chain.working)) == ("signal", "out-of-service")
     assert use()
     [case] = cases(lab)

@@ -47,7 +47,7 @@ def _deliver(lab, inputs, text):
     items = [{"equipment_id": 1}, {"equipment_id": lab.register(customer_id=1)}]
     post("/orders", {"customer_id": 1, "customer_reference": text, "request": text, "items": items})
     lab.approver.post("/orders/1/accept", {"is_able": True, "note": text})
-    post("/orders/1/receipt", {"condition": text})
+    post("/orders/1/receipt", {"condition_on_receipt": text})
     post("/order-items/1/photos", {"file": EXAMPLES["PhotoData"]["file"] | {"name": text}})
     draft = post("/order-items/1/calibration")
     lab.evaluated(lab.technician.patch(f"/calibrations/{draft['id']}", {"inputs": inputs, "remarks": text}))
@@ -60,7 +60,10 @@ def _assure(lab, standard, text):
     case = post("/cases", {"equipment_id": standard, "description": text})
     lab.finish(case["analysis"]["job"])
     lab.finish(post("/cases/1/documents", {"customer_id": 1}))
-    post("/charts", {"equipment_id": standard, "title": text, "unit": text, "centre": 0, "deviation": 1})
+    post(
+        "/charts",
+        {"equipment_id": standard, "title": text, "unit": text, "centre": 0, "standard_deviation": 1},
+    )
     post("/charts/1/points", {"value": 0.5, "note": text})
     results = [{"name": name, "value": {"value": 1, "u": 0.1}} for name in (text, "B")]
     post("/comparisons", {"title": text, "date": day(), "remarks": text, "inputs": {"participants": results}})

@@ -169,7 +169,7 @@ def test_an_outside_certificate_with_a_table_and_a_value(lab, page):
     page.keyboard.type("2")
     press(page, "Enter the certificate")
 
-    expect(page.get_by_role("heading", name="Outside certificate N-1")).to_be_visible()
+    expect(page.get_by_role("heading", name="External certificate N-1")).to_be_visible()
     summaries = [
         " ".join(each["summary"].split()) for each in lab.admin.get("/external-certificates/1")["items"]
     ]

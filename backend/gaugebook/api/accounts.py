@@ -7,10 +7,10 @@ from gaugebook.api.shapes import Filters, Listing, listing, patch_of
 from gaugebook.lab.accounts import links, operations, second_factor, sessions, throttle
 from gaugebook.lab.accounts.schemas import (
     BothFactors,
+    CreatedToken,
     Enrolment,
     FailedAttemptQuery,
     FailedAttemptView,
-    NewToken,
     NewUser,
     PasswordChange,
     PasswordLinkView,
@@ -178,7 +178,7 @@ def list_tokens(request: Request, actor: Caller, query: Filters[Query]) -> Listi
 
 
 @router.post("/account/tokens", status_code=201)
-def create_token(actor: Caller, body: TokenData) -> NewToken:
+def create_token(actor: Caller, body: TokenData) -> CreatedToken:
     return operations.create_token(actor, body)
 
 

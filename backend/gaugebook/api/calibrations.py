@@ -15,7 +15,7 @@ from gaugebook.lab.calibrations.schemas import (
     CalibrationQuery,
     CalibrationSummary,
     CalibrationView,
-    Certifying,
+    CertificateBasis,
     NewCalibration,
 )
 from gaugebook.lab.certificates.operations import request_preview
@@ -59,12 +59,12 @@ def update_calibration(actor: Editor, calibration_id: int, body: CalibrationPatc
 
 
 @router.get("/{calibration_id}/result")
-def get_result(actor: Caller, calibration_id: int) -> Runs:
+def get_calibration_result(actor: Caller, calibration_id: int) -> Runs:
     return operations.get_result(actor, calibration_id)
 
 
 @router.get("/{calibration_id}/export", **file_route(*SPREADSHEETS))
-def export_result(actor: Caller, calibration_id: int, query: Filters[TableQuery]) -> Response:
+def export_calibration_result(actor: Caller, calibration_id: int, query: Filters[TableQuery]) -> Response:
     """Its results, one of its tables, or its budgets, unrounded."""
     runs = {
         STAGE_NAMES[run.stage]: run.evaluation for run in operations.get_result(actor, calibration_id).runs
@@ -90,9 +90,9 @@ def evaluate_calibration(actor: Creator, calibration_id: int) -> CalibrationView
 
 
 @router.post("/{calibration_id}/preview", status_code=202)
-def preview_certificate(actor: Creator, calibration_id: int, body: Certifying | None = None) -> JobView:
+def preview_certificate(actor: Creator, calibration_id: int, body: CertificateBasis | None = None) -> JobView:
     """When the job is done, `/jobs/{id}/pdf` has the preview."""
-    return request_preview(actor, calibration_id, (body or Certifying()).basis)
+    return request_preview(actor, calibration_id, (body or CertificateBasis()).basis)
 
 
 @router.post("/{calibration_id}/submit")

@@ -29,7 +29,7 @@ def get_certificate(actor: Caller, certificate_id: int) -> CertificateView:
 
 
 @router.get("/{certificate_id}/pdf", **file_route("application/pdf"))
-def get_certificate_pdf(actor: Creator, certificate_id: int) -> Response:
+def get_certificate_pdf(actor: Caller, certificate_id: int) -> Response:
     return download(operations.get_file(actor, certificate_id, "pdf"))
 
 
@@ -46,7 +46,7 @@ def amend_certificate(actor: Creator, certificate_id: int, body: Reason) -> Cali
 
 
 @router.post("/{certificate_id}/pdf", status_code=202)
-def retry_rendering(actor: Creator, certificate_id: int) -> JobView:
+def render_certificate_again(actor: Creator, certificate_id: int) -> JobView:
     """Try again after a rendering that failed."""
     return operations.retry_rendering(actor, certificate_id)
 
@@ -57,11 +57,11 @@ def get_certificate_record(actor: Caller, certificate_id: int) -> Record:
 
 
 @router.get("/{certificate_id}/traceability")
-def get_traceability(actor: Caller, certificate_id: int) -> Chain:
+def get_certificate_traceability(actor: Caller, certificate_id: int) -> Chain:
     return operations.get_traceability(actor, certificate_id)
 
 
 @router.post("/{certificate_id}/traceability/pdf", status_code=202)
-def draw_traceability(actor: Creator, certificate_id: int) -> JobView:
+def render_certificate_traceability(actor: Creator, certificate_id: int) -> JobView:
     """When the job is done, `/jobs/{id}/pdf` has the chain as a document."""
     return operations.request_traceability_pdf(actor, certificate_id)

@@ -21,7 +21,7 @@ def list_due_dates(request: Request, actor: Caller, query: Filters[DueDateQuery]
 
 
 @router.get("/due-dates/calendar", **file_route("text/calendar"))
-def get_calendar(actor: Caller, query: Filters[DueDateQuery]) -> Response:
+def get_due_date_calendar(actor: Caller, query: Filters[DueDateQuery]) -> Response:
     return download(operations.get_calendar(actor, query))
 
 

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Request, Response
 from gaugebook.api.caller import Caller, Creator, Editor
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
 from gaugebook.lab.calibrations import starting
-from gaugebook.lab.calibrations.schemas import Start
+from gaugebook.lab.calibrations.schemas import WorksheetStart
 from gaugebook.lab.equipment import events, history, labels, operations, weight_sets
 from gaugebook.lab.equipment.schemas import (
     AttachmentData,
@@ -57,7 +57,7 @@ def update_equipment(actor: Editor, equipment_id: int, body: EquipmentPatch) -> 
 
 
 @router.get("/equipment/{equipment_id}/history")
-def get_history(
+def list_history(
     request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
 ) -> Listing[HistoryEntry]:
     return listing(request, query, partial(history.get_history, actor, equipment_id))
@@ -70,7 +70,9 @@ def record_event(actor: Creator, equipment_id: int, body: EventData) -> Equipmen
 
 
 @router.get("/equipment/{equipment_id}/starts")
-def list_starts(request: Request, actor: Caller, equipment_id: int, query: Filters[Query]) -> Listing[Start]:
+def list_worksheet_starts(
+    request: Request, actor: Caller, equipment_id: int, query: Filters[Query]
+) -> Listing[WorksheetStart]:
     """The ways to begin its next calibration: as last time, from a template, or empty."""
     starts = starting.list_starts(actor, equipment_id)
     return listing(
@@ -81,7 +83,7 @@ def list_starts(request: Request, actor: Caller, equipment_id: int, query: Filte
 
 
 @router.post("/labels", status_code=202)
-def print_labels(actor: Creator, body: labels.LabelRequest) -> JobView:
+def render_labels(actor: Creator, body: labels.LabelRequest) -> JobView:
     """When the job is done, `/jobs/{id}/pdf` has the labels."""
     return labels.request_labels(actor, body)
 
@@ -94,7 +96,7 @@ def list_attachments(
 
 
 @router.post("/equipment/{equipment_id}/attachments", status_code=201)
-def attach(actor: Creator, equipment_id: int, body: AttachmentData) -> AttachmentView:
+def create_attachment(actor: Creator, equipment_id: int, body: AttachmentData) -> AttachmentView:
     return operations.attach(actor, equipment_id, body)
 
 

@@ -15,7 +15,7 @@ from gaugebook.lab.external_certificates.schemas import (
 )
 from gaugebook.lab.views import Reason
 
-router = APIRouter(prefix="/external-certificates", tags=["Outside certificates"])
+router = APIRouter(prefix="/external-certificates", tags=["External certificates"])
 
 
 @router.get("")
@@ -26,7 +26,7 @@ def list_external_certificates(
 
 
 @router.post("", status_code=201)
-def enter_external_certificate(actor: Creator, body: ExternalCertificateData) -> ExternalCertificateView:
+def create_external_certificate(actor: Creator, body: ExternalCertificateData) -> ExternalCertificateView:
     return operations.enter_external_certificate(actor, body)
 
 
@@ -50,7 +50,7 @@ def get_external_certificate(actor: Caller, certificate_id: int) -> ExternalCert
 
 
 @router.get("/{certificate_id}/file", **file_route())
-def get_external_file(actor: Caller, certificate_id: int) -> Response:
+def get_external_certificate_file(actor: Caller, certificate_id: int) -> Response:
     return download(operations.get_external_file(actor, certificate_id))
 
 

@@ -11,13 +11,13 @@ from gaugebook.lab.impact import documents, operations
 from gaugebook.lab.impact.schemas import (
     AnalysisView,
     Assumption,
+    CaseConclusion,
+    CaseDecision,
+    CaseDocumentRequest,
     CaseQuery,
     CaseSummary,
     CaseView,
-    Closing,
-    Deciding,
     DependentQuery,
-    DocumentRequest,
     ImpactQuery,
     ImpactView,
     NewAnalysis,
@@ -58,7 +58,7 @@ def explore_result(actor: Caller, result_id: int, point: Point = 0) -> Explorati
 
 
 @router.post("/results/{result_id}/pdf", status_code=202)
-def draw_result(actor: Creator, result_id: int, point: Point = 0) -> JobView:
+def render_result_traceability(actor: Creator, result_id: int, point: Point = 0) -> JobView:
     return exploring.request_pdf(actor, result_id, point)
 
 
@@ -108,21 +108,21 @@ def analyse_case_again(actor: Mover, case_id: int, body: Assumption) -> CaseView
 
 
 @router.post("/cases/{case_id}/decisions")
-def decide_outcome(actor: Mover, case_id: int, body: Deciding) -> CaseView:
+def decide_outcome(actor: Mover, case_id: int, body: CaseDecision) -> CaseView:
     """`amend` prepares the replacement's draft, and `recall` withdraws the certificate."""
     return operations.decide(actor, case_id, body)
 
 
 @router.post("/cases/{case_id}/close")
-def close_case(actor: Mover, case_id: int, body: Closing) -> CaseView:
+def close_case(actor: Mover, case_id: int, body: CaseConclusion) -> CaseView:
     return operations.close_case(actor, case_id, body)
 
 
 @router.post("/cases/{case_id}/documents", status_code=202)
-def make_case_document(actor: Creator, case_id: int, body: DocumentRequest) -> JobView:
+def render_case_document(actor: Creator, case_id: int, body: CaseDocumentRequest) -> JobView:
     return documents.request_document(actor, case_id, body)
 
 
 @router.get("/case-documents/{document_id}/pdf", **file_route("application/pdf"))
-def get_case_document(actor: Caller, document_id: int) -> Response:
+def get_case_document_pdf(actor: Caller, document_id: int) -> Response:
     return download(documents.get_document(actor, document_id))

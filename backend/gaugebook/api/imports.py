@@ -8,12 +8,12 @@ from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.lab.imports import operations
 from gaugebook.lab.imports.schemas import (
     ImportKindView,
+    ImportPreview,
     ImportQuery,
     ImportRequest,
+    ImportTemplateQuery,
     ImportView,
     KindName,
-    Preview,
-    TemplateQuery,
 )
 from gaugebook.lab.lists import Query, page_of_list
 from gaugebook.lab.permissions import Permission
@@ -36,14 +36,14 @@ def list_import_kinds(request: Request, actor: Caller, query: Filters[Query]) ->
     "/import-kinds/{kind}/template",
     **file_route(*SPREADSHEETS),
 )
-def get_import_template(actor: Caller, kind: KindName, query: Filters[TemplateQuery]) -> Response:
+def get_import_template(actor: Caller, kind: KindName, query: Filters[ImportTemplateQuery]) -> Response:
     """A spreadsheet with the usual columns and two examples."""
     actor.require(Permission.READ)
     return download(operations.import_template(kind, query.format))
 
 
 @router.post("/import-previews")
-def preview_import(actor: Caller, body: ImportRequest) -> Preview:
+def preview_import(actor: Caller, body: ImportRequest) -> ImportPreview:
     """Check every row, and show the first twenty as they are understood. Nothing is stored."""
     return operations.preview_import(actor, body)
 

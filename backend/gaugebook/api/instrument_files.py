@@ -10,9 +10,9 @@ from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.views import View
 from gaugebook.methods.form import Form
-from gaugebook.methods.mass.log import Block, read_log
+from gaugebook.methods.mass.log import LoggedBlock, read_log
 from gaugebook.methods.problems import InvalidInputError, Problem
-from gaugebook.methods.ultrasound.traces import Reduced, TraceSettings, reduce_trace, samples_of
+from gaugebook.methods.ultrasound.traces import ReducedTrace, TraceSettings, reduce_trace, samples_of
 
 router = APIRouter(tags=["Instrument files"])
 
@@ -31,7 +31,7 @@ class TextFile(View):
 
 
 class ComparatorLog(TextFile):
-    blocks: list[Block]
+    blocks: list[LoggedBlock]
 
 
 class SentTrace(TraceSettings):
@@ -42,7 +42,7 @@ class SentTrace(TraceSettings):
 class BalanceTrace(View):
     times: list[float]
     readings: list[float]
-    reduced: Reduced | None = None
+    reduced: ReducedTrace | None = None
     problems: list[Problem] = []
     """Why readings that could be read give no result."""
 

@@ -49,16 +49,16 @@ class MethodView(MethodSummary):
     example: dict[str, Any]
 
 
-class Kind(BaseModel):
+class KindView(BaseModel):
     id: str
     title: str
     fields_schema: dict[str, Any] = Field(serialization_alias="schema")
 
 
-class EquipmentKindView(Kind):
+class EquipmentKindView(KindView):
     category: str
     statement_kinds: list[str]
-    event_kinds: list[Kind]
+    event_kinds: list[KindView]
 
 
 class PastedText(ReadingOptions):
@@ -129,7 +129,7 @@ def list_equipment_kinds(request: Request, query: Filters[Query]) -> Listing[Equ
             fields_schema=kind.properties.model_json_schema(),
             statement_kinds=list(catalogue.statements_for(kind.id)),
             event_kinds=[
-                Kind(id=name, title=details.title, fields_schema=details.model_json_schema())
+                KindView(id=name, title=details.title, fields_schema=details.model_json_schema())
                 for name, details in catalogue.events_for(kind.id).items()
             ],
         )
@@ -141,10 +141,10 @@ def list_equipment_kinds(request: Request, query: Filters[Query]) -> Listing[Equ
 
 
 @router.get("/statement-kinds")
-def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kind]:
-    """What an outside certificate can state about an item."""
+def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[KindView]:
+    """What an external certificate can state about an item."""
     kinds = [
-        Kind(id=kind, title=statement.title, fields_schema=statement.model_json_schema())
+        KindView(id=kind, title=statement.title, fields_schema=statement.model_json_schema())
         for kind, statement in catalogue.statements().items()
     ]
     return listing(

@@ -15,11 +15,11 @@ from gaugebook.lab.orders.schemas import (
     OrderItemData,
     OrderItemView,
     OrderQuery,
+    OrderReview,
     OrderSummary,
     OrderView,
     PhotoData,
     Receipt,
-    Review,
 )
 from gaugebook.lab.views import Reason
 
@@ -61,7 +61,7 @@ def add_order_item(actor: Creator, order_id: int, body: NewOrderItem) -> OrderIt
 
 
 @router.post("/orders/{order_id}/accept")
-def accept_order(actor: Mover, order_id: int, body: Review) -> OrderView:
+def accept_order(actor: Mover, order_id: int, body: OrderReview) -> OrderView:
     return operations.accept_order(actor, order_id, body)
 
 
@@ -113,7 +113,7 @@ def add_photo(actor: Creator, item_id: int, body: PhotoData) -> OrderItemView:
 
 
 @router.get("/photos/{photo_id}/file", **file_route())
-def get_photo(actor: Caller, photo_id: int) -> Response:
+def get_photo_file(actor: Caller, photo_id: int) -> Response:
     return download(handling.get_photo(actor, photo_id, preview=False))
 
 

@@ -16,6 +16,6 @@ def get_dashboard(actor: Caller) -> dashboard.Dashboard:
 
 
 @router.get("/search")
-def search_everything(request: Request, actor: Caller, query: Filters[Query]) -> Listing[search.Hit]:
+def search_everything(request: Request, actor: Caller, query: Filters[Query]) -> Listing[search.SearchHit]:
     """Find a number, a name, or what a label's code holds."""
     return listing(request, query, partial(search.search, actor))

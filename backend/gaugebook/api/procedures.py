@@ -3,7 +3,7 @@ from typing import Any
 
 from fastapi import APIRouter, Request
 
-from gaugebook.api.caller import Caller, Creator, Editor
+from gaugebook.api.caller import Caller, Creator, Editor, Mover
 from gaugebook.api.shapes import Filters, Listing, listing
 from gaugebook.lab.lists import Query
 from gaugebook.lab.procedures import operations
@@ -48,11 +48,11 @@ def start_procedure_version(actor: Creator, procedure_id: int) -> ProcedureView:
 
 
 @router.post("/{procedure_id}/approve")
-def approve_procedure(actor: Creator, procedure_id: int, body: ProcedureApproval) -> ProcedureView:
+def approve_procedure(actor: Mover, procedure_id: int, body: ProcedureApproval) -> ProcedureView:
     """From here on it is among the methods, in place of its earlier version."""
     return operations.approve_procedure(actor, procedure_id, body)
 
 
 @router.post("/{procedure_id}/retire")
-def retire_procedure(actor: Creator, procedure_id: int, body: Reason) -> ProcedureView:
+def retire_procedure(actor: Mover, procedure_id: int, body: Reason) -> ProcedureView:
     return operations.retire_procedure(actor, procedure_id, body)

@@ -9,7 +9,7 @@ from gaugebook.api.description import SPREADSHEETS
 from gaugebook.api.exporting import TableQuery, evaluation_file
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
 from gaugebook.lab.charts import operations as charts
-from gaugebook.lab.charts.schemas import ChartData, ChartQuery, ChartSummary, ChartView, PointData
+from gaugebook.lab.charts.schemas import ChartData, ChartPointData, ChartQuery, ChartSummary, ChartView
 from gaugebook.lab.comparisons import operations as comparisons
 from gaugebook.lab.comparisons.schemas import (
     ComparisonData,
@@ -50,7 +50,7 @@ def get_chart(actor: Caller, chart_id: int) -> ChartView:
 
 
 @router.post("/charts/{chart_id}/points", status_code=201)
-def add_chart_point(actor: Creator, chart_id: int, body: PointData) -> ChartView:
+def add_chart_point(actor: Creator, chart_id: int, body: ChartPointData) -> ChartView:
     """A signal is a failed check, which takes the standard out of service."""
     return charts.add_point(actor, chart_id, body)
 
@@ -100,7 +100,7 @@ def update_comparison(actor: Editor, comparison_id: int, body: ComparisonPatch) 
 
 
 @router.post("/comparisons/{comparison_id}/pdf", status_code=202)
-def make_comparison_report(actor: Creator, comparison_id: int) -> JobView:
+def render_comparison_report(actor: Creator, comparison_id: int) -> JobView:
     return comparisons.request_report(actor, comparison_id)
 
 

@@ -15,7 +15,9 @@ class ScopeEntryPatch(patch_of(ScopeEntryData)):  # type: ignore[misc]
 
 
 @router.get("")
-def list_scope(request: Request, actor: Caller, query: Filters[ScopeQuery]) -> Listing[ScopeEntryView]:
+def list_scope_entries(
+    request: Request, actor: Caller, query: Filters[ScopeQuery]
+) -> Listing[ScopeEntryView]:
     return listing(request, query, partial(operations.list_scope, actor))
 
 

@@ -15,7 +15,7 @@ from gaugebook.cli.options import configured, opened
 
 if TYPE_CHECKING:
     from gaugebook.app import Configuration
-    from gaugebook.lab.imports.schemas import ImportRequest, KindName, Outcome
+    from gaugebook.lab.imports.schemas import ImportOutcome, ImportRequest, KindName
     from gaugebook.lab.laboratory import Actor
 
 
@@ -126,7 +126,7 @@ def _show_progress(done: float, step: str) -> None:
         click.echo(f"\r{done:4.0%} {step:50}\r", err=True, nl=False)
 
 
-def _report(outcome: "Outcome", *, err: bool = True) -> None:
+def _report(outcome: "ImportOutcome", *, err: bool = True) -> None:
     for note in outcome.notes:
         click.echo(note, err=True)
     if outcome.problems:

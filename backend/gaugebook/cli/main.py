@@ -159,7 +159,10 @@ def verify(configuration: "Configuration", file: BinaryIO) -> None:
     except BrokenSealError as error:
         raise click.ClickException(str(error)) from None
     click.echo(f"{found.document} {found.number} is unchanged, and was sealed by {found.laboratory}.")
-    since = {"withdrawn": "It has been withdrawn.", "superseded": f"It is superseded by {found.replaced_by}."}
+    since = {
+        "withdrawn": "It has been withdrawn.",
+        "superseded": f"It is superseded by {found.replaced_by_number}.",
+    }
     click.echo(since.get(found.status, "It is valid."))
 
 

@@ -34,7 +34,7 @@ class Link(Frozen):
     share: float | None = None
     """Of the final variance: what its certificate adds to it."""
     sha256: str = ""
-    """Of an outside certificate's file, or of the signed record of one of ours."""
+    """Of an external certificate's file, or of the signed record of one of ours."""
     sources: list[str]
     broken: str = ""
     """Why the chain breaks here."""

@@ -24,7 +24,7 @@ def expanded(quantity: Quantity) -> float:
 
 
 def summary(headline: Headline, *, as_stated: bool) -> str:
-    """An outside certificate's figures are repeated `as_stated`. Ours are rounded as they were printed."""
+    """An external certificate's figures are repeated `as_stated`. Ours are rounded as they were printed."""
     if not headline.values:
         return ""
     measurand = headline.measurand

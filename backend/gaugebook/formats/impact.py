@@ -132,7 +132,7 @@ _PARTICULARS = {
     "as_found_missing": "Why it was not measured as found",
     "deviations": "Departures",
     "customer_data": "Customer's data",
-    "outside_results": "Outside results",
+    "external_results": "External results",
     "remarks": "Remarks",
     "recalibration_date": "Recalibration",
 }

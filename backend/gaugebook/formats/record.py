@@ -147,7 +147,7 @@ class Record(Runs, Letterhead):
     as_found_missing: str
     deviations: str
     customer_data: str
-    outside_results: str
+    external_results: str = ""
     remarks: str
     opinions: str = ""
     recalibration_date: datetime.date | None

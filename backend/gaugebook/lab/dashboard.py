@@ -27,7 +27,7 @@ MOST_COUNTED = 100
 _DAY = datetime.timedelta(days=1)
 
 
-class Figure(View):
+class DashboardFigure(View):
     id: str
     label: str
     value: float | None
@@ -39,7 +39,7 @@ class Figure(View):
 
 
 class Dashboard(View):
-    figures: list[Figure]
+    figures: list[DashboardFigure]
 
 
 def get_dashboard(actor: Actor) -> Dashboard:
@@ -69,7 +69,7 @@ def get_dashboard(actor: Actor) -> Dashboard:
         return Dashboard(figures=[*(_count(work, *each) for each in counted), _turnaround(work)])
 
 
-def _count(work: Work, name: str, label: str, query: Query) -> Figure:
+def _count(work: Work, name: str, label: str, query: Query) -> DashboardFigure:
     table: Any = {CaseQuery: Case, EquipmentQuery: Equipment}.get(type(query), Calibration)
     conditions: list[ColumnElement[bool]] = []
     if isinstance(query, OrderQuery):
@@ -77,7 +77,7 @@ def _count(work: Work, name: str, label: str, query: Query) -> Figure:
     elif isinstance(query, DueDateQuery):
         table, conditions = DueDate, due_conditions(query)
     count = count_of(work, table, query, *conditions, most=MOST_COUNTED + 1)
-    return Figure(
+    return DashboardFigure(
         id=name,
         label=label,
         value=min(count, MOST_COUNTED),
@@ -87,7 +87,7 @@ def _count(work: Work, name: str, label: str, query: Query) -> Figure:
     )
 
 
-def _turnaround(work: Work) -> Figure:
+def _turnaround(work: Work) -> DashboardFigure:
     """The median of the last 90 days, or of the latest orders if there are many."""
     query = OrderQuery(dispatched_on_from=work.today - 90 * _DAY, sort="-turnaround_days")
     recent = select(Order.turnaround_days).where(Order.dispatched_on >= query.dispatched_on_from)
@@ -95,7 +95,7 @@ def _turnaround(work: Work) -> Figure:
         each or 0 for each in work.session.scalars(recent.order_by(Order.dispatched_on.desc()).limit(500))
     ]
     median = statistics.median(days) if days else None
-    return Figure(
+    return DashboardFigure(
         id="turnaround", label="Turnaround in days, median", value=median, list=_path("orders", query)
     )
 

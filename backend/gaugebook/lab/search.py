@@ -21,7 +21,7 @@ _MOST_OF_A_KIND = 20
 Resource = Literal["equipment", "certificates", "orders", "customers", "external-certificates"]
 
 
-class Hit(View):
+class SearchHit(View):
     resource: Resource
     id: int
     title: str
@@ -53,7 +53,7 @@ _SEARCHED: dict[Resource, tuple[Any, tuple[str, ...], Callable[[Any], tuple[str 
 }
 
 
-def search(actor: Actor, query: Query) -> Page[Hit]:
+def search(actor: Actor, query: Query) -> Page[SearchHit]:
     """Exact hits come first."""
     text, hits = query.q.strip(), []
     with actor.reading(Permission.READ_OWN) as work:
@@ -76,9 +76,9 @@ def search(actor: Actor, query: Query) -> Page[Hit]:
     )
 
 
-def _hit(resource: Resource, row: Any, *, is_exact: bool) -> Hit:
+def _hit(resource: Resource, row: Any, *, is_exact: bool) -> SearchHit:
     title, *details = _SEARCHED[resource][2](row)
-    return Hit(
+    return SearchHit(
         resource=resource,
         id=row.id,
         title=title or "",

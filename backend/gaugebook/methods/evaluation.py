@@ -67,7 +67,7 @@ class Conformity(Frozen):
     """As a multiple of U."""
 
 
-class Scoping(Frozen):
+class ScopeCoverage(Frozen):
     cmc: float | None
     """Rounded up to two digits. Null for a result outside the laboratory's scope."""
     computed_U: float
@@ -89,7 +89,7 @@ class Result(Measurand):
     budget: list[BudgetRow]
     monte_carlo: MonteCarlo | None
     conformity: Decision | None
-    scope: Scoping | None
+    scope: ScopeCoverage | None
     """Null if the laboratory has no scope for this method."""
 
 

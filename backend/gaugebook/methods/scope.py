@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from gaugebook.methods.about import About, Section
-from gaugebook.methods.evaluation import Cell, Measurand, Scoping
+from gaugebook.methods.evaluation import Cell, Measurand, ScopeCoverage
 from gaugebook.methods.form import Form
 from gaugebook.methods.formula.equations import calculate, located, names_in
 from gaugebook.methods.formula.syntax import CONSTANTS, parse_expression
@@ -140,7 +140,7 @@ def variables_of(report: Report, name: str) -> dict[str, tuple[Measurand, float]
 
 def scoping_of(
     report: Report, scope: Sequence[Capability], cells: Mapping[str, Cell], probability: float
-) -> dict[str, Scoping]:
+) -> dict[str, ScopeCoverage]:
     """Of each certified result. Where two ranges meet, the larger CMC holds."""
     # A CMC is stated for about 95 %.
     scale = 1.0 if 0.95 <= probability <= TWO_SIGMA + 1e-6 else coverage_factor(None, probability) / 2
@@ -151,7 +151,7 @@ def scoping_of(
             cmc = max((scale * each for each in fitting if each), default=None)
             floor = float(round_uncertainty(cmc, "up")) if cmc else None
             computed = cells[name].U
-            found[name] = Scoping(cmc=floor, computed_U=computed, floor_applied=computed < (floor or 0))
+            found[name] = ScopeCoverage(cmc=floor, computed_U=computed, floor_applied=computed < (floor or 0))
     return found
 
 

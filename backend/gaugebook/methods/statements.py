@@ -1,4 +1,4 @@
-"""What a certificate states about an item, ours or an outside one, and how that is stored."""
+"""What a certificate states about an item, ours or an external one, and how that is stored."""
 
 import dataclasses
 import math
@@ -96,7 +96,7 @@ STATEMENTS = (ValueStatement, ErrorTableStatement)
 
 
 def store_root(statement: Statement, *, namespace: str, origin: str, correlated: bool) -> StoredResult:
-    """An outside certificate's statement: u = U/k, with one influence per quantity that it states.
+    """An external certificate's statement: u = U/k, with one influence per quantity that it states.
 
     With `correlated`, the rows of a table share that influence, and so do items that share `namespace`.
     """

@@ -11,7 +11,7 @@ from gaugebook.lab.equipment.operations import get_equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.worksheet_templates.operations import get_template, list_templates
-from gaugebook.lab.worksheet_templates.schemas import TemplateData, TemplateQuery
+from gaugebook.lab.worksheet_templates.schemas import WorksheetTemplateData, WorksheetTemplateQuery
 from gaugebook_web.forms import describe
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -43,7 +43,7 @@ def review(visitor: Visitor) -> Response:
 
 
 @router.get("/worksheet-templates")
-def templates(visitor: Visitor, query: Filters[TemplateQuery]) -> Response:
+def templates(visitor: Visitor, query: Filters[WorksheetTemplateQuery]) -> Response:
     return visitor.page("calibrations/templates.html", page=list_templates(visitor.actor, query), query=query)
 
 
@@ -52,7 +52,7 @@ def edit_template(visitor: Visitor, template_id: int) -> Response:
     visitor.actor.require(Permission.RECORD)
     template, back = get_template(visitor.actor, template_id), ("/worksheet-templates", "Templates")
     return visitor.edit_form(
-        template.name, back, describe(TemplateData), template, f"{back[0]}/{template.id}"
+        template.name, back, describe(WorksheetTemplateData), template, f"{back[0]}/{template.id}"
     )
 
 
@@ -90,7 +90,7 @@ def _template_form(visitor: Visitor, calibration: CalibrationView) -> dict[str, 
     values: dict[str, Any] = {"calibration_id": calibration.id}
     for use in [use for use in calibration.equipment if use.role == "item"][:1]:
         values |= get_equipment(visitor.actor, use.equipment_id).model_dump(include={"manufacturer", "model"})
-    return {"fields": describe(TemplateData)[:-1], "values": values, "url": "/worksheet-templates"}
+    return {"fields": describe(WorksheetTemplateData)[:-1], "values": values, "url": "/worksheet-templates"}
 
 
 def _runs(visitor: Visitor, calibration_id: int) -> list[Run]:

@@ -10,9 +10,9 @@ from gaugebook.lab.impact import operations
 from gaugebook.lab.impact.schemas import (
     CAUSES,
     Assumption,
+    CaseConclusion,
+    CaseDecision,
     CaseQuery,
-    Closing,
-    Deciding,
     DependentQuery,
     ImpactQuery,
     NewCase,
@@ -77,7 +77,7 @@ def new_scale_revision(visitor: Visitor) -> Response:
 @router.get("/cases/{case_id}")
 def case(visitor: Visitor, case_id: int, query: Filters[ImpactQuery]) -> Response:
     shown = operations.get_case(visitor.actor, case_id)
-    outcome, reason, up_to = describe(Deciding)
+    outcome, reason, up_to = describe(CaseDecision)
     return visitor.page(
         "impact/case.html",
         case=shown,
@@ -89,7 +89,7 @@ def case(visitor: Visitor, case_id: int, query: Filters[ImpactQuery]) -> Respons
         else [],
         decision_fields=[outcome, reason],
         clearing_fields=[up_to, reason | {"help": ""}],
-        closing_fields=describe(Closing),
+        closing_fields=describe(CaseConclusion),
     )
 
 

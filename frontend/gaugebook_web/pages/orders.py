@@ -15,11 +15,11 @@ from gaugebook.lab.orders.schemas import (
     OrderData,
     OrderItemData,
     OrderQuery,
+    OrderReview,
     OrderView,
     PhotoData,
     Receipt,
     ReceiptData,
-    Review,
 )
 from gaugebook.lab.permissions import Permission
 from gaugebook.methods.options import RULES
@@ -122,15 +122,15 @@ def _forms(visitor: Visitor, order: OrderView) -> dict[str, Described]:
         "item": {"fields": _fields(visitor, describe(NewOrderItem), order.customer_id)},
         "review": {
             "fields": [
-                each for each in describe(Review) if asks_for_verdict or each["name"] != "rule_is_agreed"
+                each for each in describe(OrderReview) if asks_for_verdict or each["name"] != "rule_is_agreed"
             ]
         },
         "photo": {"fields": describe(PhotoData)},
         "receipt": choosing(
-            Receipt, {each.id: each.label for each in order.items if each.progress == "expected"}
+            Receipt, {each.id: each.label for each in order.items if each.status == "expected"}
         ),
         "dispatch": choosing(
             Dispatch,
-            {each.id: each.label for each in arrived if each.progress in ("calibrated", "cancelled")},
+            {each.id: each.label for each in arrived if each.status in ("calibrated", "cancelled")},
         ),
     }

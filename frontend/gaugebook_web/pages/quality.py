@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 from gaugebook.formats.chain import chain_of_levels
 from gaugebook.formats.record import Run
 from gaugebook.lab.charts import operations as charts
-from gaugebook.lab.charts.schemas import ChartData, ChartQuery, PointData
+from gaugebook.lab.charts.schemas import ChartData, ChartPointData, ChartQuery
 from gaugebook.lab.comparisons import operations as comparisons
 from gaugebook.lab.comparisons.schemas import CertificateColumn, ComparisonData, ComparisonQuery
 from gaugebook.lab.equipment.intervals import IntervalDecision, get_evidence
@@ -47,16 +47,16 @@ def new_chart(visitor: Visitor, equipment_id: int | None = None) -> Response:
 @router.get("/charts/{chart_id}")
 def chart(visitor: Visitor, chart_id: int) -> Response:
     shown, plot, limits = charts.get_chart(visitor.actor, chart_id), None, {}
-    if shown.centre is not None and shown.deviation is not None:
-        baseline, points = Baseline(shown.centre, shown.deviation), shown.points[-_MOST_PLOTTED:]
+    if shown.centre is not None and shown.standard_deviation is not None:
+        baseline, points = Baseline(shown.centre, shown.standard_deviation), shown.points[-_MOST_PLOTTED:]
         plot = chart_plot(
             baseline, [each.value for each in points], [each.signal for each in points], shown.unit
         )
-        place = significant(to_decimal(shown.deviation), 2)
+        place = significant(to_decimal(shown.standard_deviation), 2)
         limits = {each: write(to_place(baseline.limit(each), place), shown.unit) for each in range(-3, 4)}
     fields = [
         each | ({"unit": shown.unit, "units": []} if each["name"] == "value" else {})
-        for each in describe(PointData)
+        for each in describe(ChartPointData)
     ]
     return visitor.page(
         "quality/chart.html", chart=shown, plot=plot, limits=limits, signals=SIGNALS, fields=fields

@@ -17,7 +17,11 @@ Std.Dev. = 0.14 µg
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
 def test_any_encoding_and_line_end_reads_alike(encoding):
     [block] = read_log(decode_text(LOG.replace("\n", "\r\n").encode(encoding)))
-    assert (block.mean, block.deviation, block.disagreements) == (1.0002, pytest.approx(2**0.5 * 1e-4), [])
+    assert (block.mean, block.standard_deviation, block.disagreements) == (
+        1.0002,
+        pytest.approx(2**0.5 * 1e-4),
+        [],
+    )
 
 
 @pytest.mark.parametrize(

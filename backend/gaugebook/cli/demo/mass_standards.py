@@ -1,4 +1,4 @@
-"""The standards of the demo's mass laboratory, with their outside certificates."""
+"""The standards of the demo's mass laboratory, with their external certificates."""
 
 from dataclasses import dataclass
 from typing import Any

@@ -9,12 +9,12 @@ from gaugebook.lab.customers.schemas import ContactData
 from gaugebook.lab.due_dates.operations import create_schedule
 from gaugebook.lab.due_dates.schemas import ScheduleData
 from gaugebook.lab.orders import handling, operations
-from gaugebook.lab.orders.schemas import Dispatch, NewOrder, OrderView, Receipt, Review
+from gaugebook.lab.orders.schemas import Dispatch, NewOrder, OrderReview, OrderView, Receipt
 from gaugebook.lab.scope.operations import create_scope_entry
 from gaugebook.lab.scope.schemas import NewScopeEntry
 from gaugebook.lab.views import Reason
 from gaugebook.lab.worksheet_templates.operations import create_template
-from gaugebook.lab.worksheet_templates.schemas import NewTemplate
+from gaugebook.lab.worksheet_templates.schemas import NewWorksheetTemplate
 from gaugebook.methods.vacuum import examples
 
 _METHOD = "vacuum-direct-comparison"
@@ -106,7 +106,7 @@ def _orders(desk: Desk, standards: dict[str, Any], coatings: int, space: int, op
     )
     yield 22
     desk.issue(calibration := calibrate(first, 0))
-    template = NewTemplate(
+    template = NewWorksheetTemplate(
         name="CD-13, nitrogen", manufacturer=MAKER, model="CD-13", calibration_id=calibration
     )
     create_template(desk.user("technician"), template)
@@ -159,10 +159,12 @@ def _request(desk: Desk, customer: int, reference: str, names: list[str], days: 
 
 
 def _accepted(desk: Desk, order: OrderView) -> OrderView:
-    return operations.accept_order(desk.user("approver"), order.id, Review(is_able=True, rule_is_agreed=True))
+    return operations.accept_order(
+        desk.user("approver"), order.id, OrderReview(is_able=True, rule_is_agreed=True)
+    )
 
 
 def _received(desk: Desk, order: OrderView) -> OrderView:
     return handling.receive(
-        desk.user("technician"), order.id, Receipt(condition="Undamaged, with its flange capped")
+        desk.user("technician"), order.id, Receipt(condition_on_receipt="Undamaged, with its flange capped")
     )

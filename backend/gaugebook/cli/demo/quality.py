@@ -7,7 +7,7 @@ from gaugebook.cli.demo.mass_standards import OWN
 from gaugebook.lab.calibrations.amending import amend
 from gaugebook.lab.calibrations.operations import get_calibration, update_calibration
 from gaugebook.lab.charts import operations as charts
-from gaugebook.lab.charts.schemas import ChartData, PointData
+from gaugebook.lab.charts.schemas import ChartData, ChartPointData
 from gaugebook.lab.comparisons.operations import create_comparison
 from gaugebook.lab.comparisons.schemas import ComparisonData
 from gaugebook.lab.schemes.operations import create_scheme
@@ -48,7 +48,7 @@ def quality_work(desk: Desk, customer: int) -> Story:
     for days_ago in range(56, 5, -3):
         yield days_ago
         value = 0.171 if days_ago == 8 else round(chance.gauss(0.12, 0.01), 3)
-        charts.add_point(desk.user("technician"), chart.id, PointData(value=value))
+        charts.add_point(desk.user("technician"), chart.id, ChartPointData(value=value))
         if days_ago == 35:
             _serve(desk, everyday, customer)
     yield 6

@@ -62,7 +62,7 @@ def _passages(record: Record) -> Iterator[tuple[str, str]]:
             "The laboratory has not verified these data, and they can affect the validity of the results."
         )
         yield "Data supplied by the customer", f"{record.customer_data}\n{caution}"
-    yield "Results from an outside provider", record.outside_results
+    yield "Results from an external provider", record.external_results
     yield "Remarks", record.remarks
 
 

@@ -6,7 +6,7 @@ from sqlalchemy import delete, select
 from gaugebook.lab.accounts import secrets
 from gaugebook.lab.accounts.access import confirm_password
 from gaugebook.lab.accounts.schemas import (
-    NewToken,
+    CreatedToken,
     NewUser,
     PasswordChange,
     StaffView,
@@ -92,7 +92,7 @@ def list_tokens(actor: Actor, user_id: int, query: Query) -> Page[TokenView]:
         return page_of_rows(work, ApiToken, query, as_views(TokenView), own)
 
 
-def create_token(actor: Actor, data: TokenData) -> NewToken:
+def create_token(actor: Actor, data: TokenData) -> CreatedToken:
     token = f"gb_{secrets.new_token()}"
     with actor.changing(Permission.OWN_ACCOUNT, "token.create") as work:
         if data.expires_on and data.expires_on < work.today:
@@ -103,7 +103,7 @@ def create_token(actor: Actor, data: TokenData) -> NewToken:
             token_hash=secrets.hash_token(token),
             created_at=work.now,
         )
-        return NewToken(**dict(TokenView.model_validate(work.add(row))), token=token)
+        return CreatedToken(**dict(TokenView.model_validate(work.add(row))), token=token)
 
 
 def revoke_token(actor: Actor, user_id: int, token_id: int) -> TokenView:

@@ -222,6 +222,6 @@ class TokenView(View):
     revoked_at: datetime.datetime | None
 
 
-class NewToken(TokenView):
+class CreatedToken(TokenView):
     token: str
     """Shown this once; only its hash is kept."""

@@ -44,7 +44,7 @@ class CalibrationData(Form):
     customer_data: Annotated[
         str, _notes("Data supplied by the customer", help="Printed with a disclaimer.")
     ] = ""
-    outside_results: Annotated[str, _notes("Results from an outside provider")] = ""
+    external_results: Annotated[str, _notes("Results from an external provider")] = ""
     remarks: Annotated[str, _notes("Remarks")] = ""
     recalibration_date: Annotated[
         datetime.date | None,
@@ -71,11 +71,11 @@ class NewCalibration(CalibrationData):
     method: str
 
 
-class Certifying(Form):
+class CertificateBasis(Form):
     basis: Basis = Field(default="first-order", description="Which results the certificate states.")
 
 
-class Acknowledgement(Certifying):
+class Acknowledgement(CertificateBasis):
     acknowledged: list[str] = Field(
         default=[], description="The id of every warning, and of every check that the item failed."
     )
@@ -85,17 +85,17 @@ class Approval(Acknowledgement):
     password: Annotated[str, About("Your password", control="password")]
 
 
-class Reviewed(Acknowledgement):
+class ReviewedCalibration(Acknowledgement):
     id: Id
     revision: Id | None = Field(default=None, description="The revision that was reviewed.")
 
 
 class BatchApproval(Form):
     password: Annotated[str, About("Your password", control="password")]
-    calibrations: list[Reviewed] = Field(min_length=1, max_length=100)
+    calibrations: list[ReviewedCalibration] = Field(min_length=1, max_length=100)
 
 
-class Start(View):
+class WorksheetStart(View):
     """A way to begin. Its `method` and `inputs` make a new calibration."""
 
     method: str
@@ -162,7 +162,7 @@ class CalibrationView(CalibrationSummary):
     as_found_missing: str
     deviations: str
     customer_data: str
-    outside_results: str
+    external_results: str
     remarks: str
     recalibration_date: datetime.date | None
     recalibration_agreement: str

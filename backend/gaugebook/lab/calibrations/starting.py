@@ -5,7 +5,7 @@ from typing import Any
 from sqlalchemy import func, select
 
 from gaugebook.formats.record import Runs
-from gaugebook.lab.calibrations.schemas import Start
+from gaugebook.lab.calibrations.schemas import WorksheetStart
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.laboratory import Actor, Work
@@ -16,12 +16,12 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.repeating import items_in, naming_items, without_items, without_observations
 
 
-def list_starts(actor: Actor, equipment_id: int | None) -> list[Start]:
+def list_starts(actor: Actor, equipment_id: int | None) -> list[WorksheetStart]:
     with actor.reading() as work:
         if equipment_id is not None:
             return starts_for(work, work.get(Equipment, equipment_id))
         return [
-            Start(
+            WorksheetStart(
                 method=each.id,
                 method_title=each.title,
                 basis="empty",
@@ -33,7 +33,7 @@ def list_starts(actor: Actor, equipment_id: int | None) -> list[Start]:
         ]
 
 
-def starts_for(work: Work, item: Equipment) -> list[Start]:
+def starts_for(work: Work, item: Equipment) -> list[WorksheetStart]:
     """The likeliest first."""
     members = [each for each in item.parts if item.kind == "set" and each.status != "retired"]
     fitting = {
@@ -42,12 +42,14 @@ def starts_for(work: Work, item: Equipment) -> list[Start]:
         if (chosen := naming_items(method, (item.id, item.kind), [(each.id, each.kind) for each in members]))
     }
 
-    def start(family: str, basis: Any, title: str, inputs: dict[str, Any]) -> Start:
+    def start(family: str, basis: Any, title: str, inputs: dict[str, Any]) -> WorksheetStart:
         method, chosen = fitting[family]
         # The order of a set's members is kept if it is the same set, since a design refers to it.
         same = sorted(items_in(method, inputs)) == sorted(items_in(method, chosen))
         named = inputs if same else without_items(method, inputs) | chosen
-        return Start(method=method.id, method_title=method.title, basis=basis, title=title, inputs=named)
+        return WorksheetStart(
+            method=method.id, method_title=method.title, basis=basis, title=title, inputs=named
+        )
 
     return [
         *(

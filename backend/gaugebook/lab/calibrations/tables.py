@@ -39,7 +39,7 @@ class Calibration(Revised, OfCustomer):
     as_found_missing: Mapped[str]
     deviations: Mapped[str]
     customer_data: Mapped[str]
-    outside_results: Mapped[str]
+    external_results: Mapped[str]
     recalibration_date: Mapped[datetime.date | None]
     recalibration_agreement: Mapped[str]
     remarks: Mapped[str]

@@ -32,6 +32,6 @@ class CertificateView(View):
     dcc_sha256: str | None
     withdrawal_reason: str | None
     replaced_by_id: int | None
-    replaced_by: str | None
+    replaced_by_number: str | None
     job: JobView | None = None
     """The rendering, until there is a PDF. Not given in lists."""

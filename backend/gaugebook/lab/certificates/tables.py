@@ -35,7 +35,7 @@ class Certificate(OfCustomer):
     replacement: Mapped["Certificate | None"] = relationship(remote_side="Certificate.id")
 
     @property
-    def replaced_by(self) -> str | None:
+    def replaced_by_number(self) -> str | None:
         return self.replacement.number if self.replacement else None
 
     @property

@@ -22,7 +22,7 @@ class PublicStatus(View):
     is_demo: bool
     issued_on: datetime.date
     status: str
-    replaced_by: str | None
+    replaced_by_number: str | None
     is_replacement_valid: bool
     file_matches: bool | None
 

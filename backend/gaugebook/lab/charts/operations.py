@@ -1,6 +1,6 @@
 import statistics
 
-from gaugebook.lab.charts.schemas import ChartData, ChartQuery, ChartSummary, ChartView, PointData
+from gaugebook.lab.charts.schemas import ChartData, ChartPointData, ChartQuery, ChartSummary, ChartView
 from gaugebook.lab.charts.tables import Chart, ChartPoint
 from gaugebook.lab.due_dates.tables import Schedule
 from gaugebook.lab.equipment.events import add_event
@@ -39,7 +39,7 @@ def create_chart(actor: Actor, data: ChartData) -> ChartView:
         )
 
 
-def add_point(actor: Actor, chart_id: int, data: PointData) -> ChartView:
+def add_point(actor: Actor, chart_id: int, data: ChartPointData) -> ChartView:
     """Once the baseline stands, each point is a check that passes or fails."""
     with actor.changing(Permission.RECORD, "chart.check") as work:
         chart = work.get(Chart, chart_id)
@@ -56,11 +56,13 @@ def add_point(actor: Actor, chart_id: int, data: PointData) -> ChartView:
             all(each.date <= point.date for each in chart.points),
         )
         chart.points.append(point)
-        if chart.centre is None or chart.deviation is None:
+        if chart.centre is None or chart.standard_deviation is None:
             _extend_baseline(chart)
         else:
             judged = [each.value for each in earlier if not each.is_baseline]
-            point.signal = Baseline(chart.centre, chart.deviation).signals([*judged, point.value])[-1]
+            point.signal = Baseline(chart.centre, chart.standard_deviation).signals([*judged, point.value])[
+                -1
+            ]
             chart.status = "signal" if point.signal else "in-control" if is_latest else chart.status
             _record_check(work, chart, point)
         work.session.flush()
@@ -79,7 +81,7 @@ def close_chart(actor: Actor, chart_id: int, data: Reason) -> ChartView:
 def _extend_baseline(chart: Chart) -> None:
     values = [each.value for each in chart.points]
     if len(values) >= chart.baseline_count and statistics.stdev(values) > 1e-30:
-        chart.centre, chart.deviation, chart.status = (
+        chart.centre, chart.standard_deviation, chart.status = (
             statistics.mean(values),
             statistics.stdev(values),
             "in-control",

@@ -18,21 +18,23 @@ class ChartData(Form):
     unit: Annotated[str, About("Unit", longest=40)] = ""
     schedule_id: int | None = None
     centre: Annotated[float | None, About("Centre line", section=_BASELINE)] = None
-    deviation: Annotated[float | None, About("Standard deviation", at_least=1e-30, section=_BASELINE)] = None
+    standard_deviation: Annotated[
+        float | None, About("Standard deviation", at_least=1e-30, section=_BASELINE)
+    ] = None
     baseline_count: Annotated[
         int, About("Or the number of checks", at_least=5, at_most=200, section=_BASELINE)
     ] = 10
 
     @model_validator(mode="after")
     def _has_both_or_neither(self) -> Self:
-        if (self.centre is None) != (self.deviation is None):
+        if (self.centre is None) != (self.standard_deviation is None):
             raise InvalidInputError.at(
-                "centre" if self.centre is None else "deviation", "is required with the other"
+                "centre" if self.centre is None else "standard_deviation", "is required with the other"
             )
         return self
 
 
-class PointData(Form):
+class ChartPointData(Form):
     value: Annotated[float, About("Value")]
     date: Annotated[datetime.date | None, About("Date", help="Today if empty.")] = None
     note: Annotated[str, About("Note")] = ""
@@ -44,7 +46,7 @@ class ChartQuery(Query):
     equipment_id: Id | None = None
 
 
-class PointView(View):
+class ChartPointView(View):
     id: int
     date: datetime.date
     value: float
@@ -63,9 +65,9 @@ class ChartSummary(View):
     unit: str
     baseline_count: int
     centre: float | None
-    deviation: float | None
+    standard_deviation: float | None
     status: Literal["baseline", "in-control", "signal", "closed"]
 
 
 class ChartView(ChartSummary):
-    points: list[PointView]
+    points: list[ChartPointView]

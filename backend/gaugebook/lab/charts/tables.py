@@ -18,7 +18,7 @@ class Chart(Revised):
     unit: Mapped[str]
     baseline_count: Mapped[int]
     centre: Mapped[float | None]
-    deviation: Mapped[float | None]
+    standard_deviation: Mapped[float | None]
     """Once these two are set, they never change."""
     status: Mapped[str]
 

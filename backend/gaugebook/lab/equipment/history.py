@@ -83,7 +83,7 @@ def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             yield HistoryEntry(
                 date=result.measured_on,
                 kind="external-certificate",
-                title=f"Outside certificate {certificate.number}"
+                title=f"External certificate {certificate.number}"
                 + ", as found" * (result.stage == "as_found"),
                 description=summary(result.statement.headline(), as_stated=True),
                 status="withdrawn" if result.withdrawn else None,

@@ -11,7 +11,7 @@ class ExternalCertificate(Base):
 
     __tablename__ = "external_certificates"
     searched = ("issuer", "number")
-    noun = "outside certificate"
+    noun = "external certificate"
 
     id: Mapped[int] = mapped_column(primary_key=True)
     uuid: Mapped[str] = mapped_column(unique=True)

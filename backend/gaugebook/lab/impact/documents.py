@@ -7,7 +7,7 @@ from gaugebook.lab.customers.tables import Customer
 from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.impact.opening import require_done
-from gaugebook.lab.impact.schemas import DocumentRequest
+from gaugebook.lab.impact.schemas import CaseDocumentRequest
 from gaugebook.lab.impact.tables import Case, CaseDocument, Impact
 from gaugebook.lab.impact.views import case_view, impact_views
 from gaugebook.lab.jobs.queue import enqueue
@@ -20,7 +20,7 @@ from gaugebook.methods.problems import InvalidInputError
 MOST_LISTED = 500
 
 
-def request_document(actor: Actor, case_id: int, data: DocumentRequest) -> JobView:
+def request_document(actor: Actor, case_id: int, data: CaseDocumentRequest) -> JobView:
     with actor.changing(Permission.RECORD, "case.document") as work:
         case = work.get(Case, case_id)
         require_done(case.analysis)

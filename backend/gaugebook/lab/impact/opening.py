@@ -114,18 +114,18 @@ def analyse_item(
 
 
 def analyse_scale(work: Work, data: ScaleRevision) -> Analysis:
-    outside = select(CertifiedResult).where(
+    external = select(CertifiedResult).where(
         CertifiedResult.kind == WeightMass.kind_name(), CertifiedResult.calibration_id.is_(None)
     )
     influence, roots = Influence(f"scale/{data.basis}", "Revision of the scale", origin=data.basis), Roots()
-    for result in work.session.scalars(outside.where(~CertifiedResult.withdrawn)):
+    for result in work.session.scalars(external.where(~CertifiedResult.withdrawn)):
         stored = result.stored
         if stored.values.get("scale_basis", "") == data.former_basis:
             share = stored.values["nominal_value"] / 1000
             added = (influence, data.added_uncertainty * share) if data.added_uncertainty else None
             roots[result] = shifted(stored, data.shift * share, added, scale_basis=data.basis)
     if not roots:
-        raise InvalidInputError.at("former_basis", "is that of no weight's outside certificate")
+        raise InvalidInputError.at("former_basis", "is that of no weight's external certificate")
     return analyse(
         work,
         roots,

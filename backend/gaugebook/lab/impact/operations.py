@@ -13,11 +13,11 @@ from gaugebook.lab.impact.dependents import dependents
 from gaugebook.lab.impact.schemas import (
     AnalysisView,
     Assumption,
+    CaseConclusion,
+    CaseDecision,
     CaseQuery,
     CaseSummary,
     CaseView,
-    Closing,
-    Deciding,
     DependentQuery,
     ImpactQuery,
     ImpactView,
@@ -142,7 +142,7 @@ def analyse_again(actor: Actor, case_id: int, data: Assumption) -> CaseView:
         return case_view(work, case)
 
 
-def decide(actor: Actor, case_id: int, data: Deciding) -> CaseView:
+def decide(actor: Actor, case_id: int, data: CaseDecision) -> CaseView:
     with actor.changing(Permission.APPROVE, "case.decide", data.reason) as work:
         case = _open(work, case_id)
         opening.require_done(case.analysis)
@@ -169,7 +169,7 @@ def decide(actor: Actor, case_id: int, data: Deciding) -> CaseView:
         return case_view(work, case)
 
 
-def close_case(actor: Actor, case_id: int, data: Closing) -> CaseView:
+def close_case(actor: Actor, case_id: int, data: CaseConclusion) -> CaseView:
     with actor.changing(Permission.APPROVE, "case.close") as work:
         case = _open(work, case_id)
         opening.require_done(case.analysis)
@@ -220,7 +220,7 @@ def _keep_other_roots(work: Work, case: Case, others: list[Substitute]) -> None:
         work.session.add(Substitute(analysis_id=case.analysis.id, **kept))
 
 
-def _decide(work: Work, case: Case, certificate: Certificate, data: Deciding) -> None:
+def _decide(work: Work, case: Case, certificate: Certificate, data: CaseDecision) -> None:
     if certificate.withdrawal_reason or certificate.replaced_by_id:
         raise ConflictError(f"Certificate {certificate.number} is already {certificate.status}.")
     original = work.get(Calibration, certificate.calibration_id)

@@ -58,7 +58,7 @@ class ScaleRevision(Form):
     former_basis: Annotated[
         str,
         About(
-            "Former scale basis", help="As the outside certificates name it. Empty for those that name none."
+            "Former scale basis", help="As the external certificates name it. Empty for those that name none."
         ),
     ] = ""
     basis: Annotated[str, About("New scale basis", help="Such as “Consensus value of 2023”.")]
@@ -69,7 +69,7 @@ class ScaleRevision(Form):
     in_force_from: Annotated[datetime.date, About("In force from")]
 
 
-class Deciding(Form):
+class CaseDecision(Form):
     outcome: Annotated[str, About("Outcome", choices=OUTCOMES)]
     reason: Annotated[
         str, About("Reason", control="paragraphs", longest=2000, help="An amended certificate prints it.")
@@ -93,7 +93,7 @@ class Deciding(Form):
         return self
 
 
-class Closing(Form):
+class CaseConclusion(Form):
     conclusion: Annotated[
         str,
         About(
@@ -105,7 +105,7 @@ class Closing(Form):
     ]
 
 
-class DocumentRequest(Form):
+class CaseDocumentRequest(Form):
     customer_id: int | None = Field(
         default=None, description="For that customer's notice. Null for the report."
     )
@@ -141,7 +141,7 @@ class ImpactView(Findings):
     reason: str = ""
     decided_by: str = ""
     amendment_id: int | None = None
-    replaced_by: str | None = None
+    replaced_by_number: str | None = None
 
 
 class AnalysisView(View):

@@ -70,7 +70,7 @@ def impact_views(work: Work, impacts: Sequence[Impact]) -> list[ImpactView]:
         certificate = impact.certificate
         stated = {
             name: getattr(certificate, name)
-            for name in ("number", "title", "status", "customer_id", "customer_name", "replaced_by")
+            for name in ("number", "title", "status", "customer_id", "customer_name", "replaced_by_number")
         }
         findings = Findings.model_validate(impact.findings or {"path": [], "note": "Not evaluated yet."})
         own = {"id": impact.id, "certificate_id": certificate.id}

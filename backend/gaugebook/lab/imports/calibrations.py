@@ -1,4 +1,4 @@
-"""Past calibrations. With an uncertainty they become outside certificates, and without one, history."""
+"""Past calibrations. With an uncertainty they become external certificates, and without one, history."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -58,7 +58,7 @@ class _Calibration:
 
 class CalibrationImporter(Importer):
     title = "Past calibrations"
-    summary = "With U and k, rows become outside certificates. Without, they are history and give a due date."
+    summary = "With U and k, rows become external certificates. Without, they are history with a due date."
     most_rows = 3000
     template = (
         (
@@ -165,7 +165,7 @@ class CalibrationImporter(Importer):
         row, values = entry.row, entry.values
         values |= present(route=row.choice("route"), evidence=row.text("evidence"))
         if values.keys() & {"outcome", "remarks"}:
-            row.note("An outside certificate has no outcome or remarks, so these stay in the kept file")
+            row.note("An external certificate has no outcome or remarks, so these stay in the kept file")
         if statement := statements.choose_statement(row, item["kind"]):
             values |= {"statement": statement.kind_name(), "result": statements.read_result(row, statement)}
             certificate = self._certificates[values.get("issuer", ""), values.get("number", "")]

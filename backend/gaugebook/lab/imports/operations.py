@@ -7,14 +7,14 @@ from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.imports.planning import IMPORTERS, Plan, last_change, make_plan, read_table, vocabulary_of
 from gaugebook.lab.imports.schemas import (
-    FieldView,
+    ImportFieldView,
     ImportKindView,
+    ImportOutcome,
+    ImportPreview,
     ImportQuery,
     ImportRequest,
     ImportView,
     KindName,
-    Outcome,
-    Preview,
     as_upload,
 )
 from gaugebook.lab.imports.tables import Import
@@ -37,7 +37,7 @@ def import_kinds() -> list[ImportKindView]:
             ImportKindView,
             importer,
             id=kind,
-            fields=[FieldView.model_validate(each) for each in vocabulary_of(kind).fields.values()],
+            fields=[ImportFieldView.model_validate(each) for each in vocabulary_of(kind).fields.values()],
         )
         for kind, importer in IMPORTERS.items()
     ]
@@ -65,7 +65,7 @@ def get_import_file(actor: Actor, import_id: int) -> Download:
         return Download(source.file_name, store.load(work, source.file_sha256))
 
 
-def preview_import(actor: Actor, request: ImportRequest, most_rows: int | None = 20) -> Preview:
+def preview_import(actor: Actor, request: ImportRequest, most_rows: int | None = 20) -> ImportPreview:
     with actor.reading(Permission.RECORD) as work:
         return make_plan(work, request.kind, request.file.content, request.options, _silently).preview(
             most_rows
@@ -82,7 +82,7 @@ def start_import(actor: Actor, request: ImportRequest) -> ImportView:
         return _views(work, [source])[0]
 
 
-def import_now(actor: Actor, request: ImportRequest, progress: Progress = _silently) -> Outcome:
+def import_now(actor: Actor, request: ImportRequest, progress: Progress = _silently) -> ImportOutcome:
     """With no job, for the command line. A file with problems leaves no trace."""
     return _carry_out(actor, request, None, progress)
 
@@ -94,13 +94,17 @@ def run_import(system: Actor, import_id: int, progress: Progress) -> None:
         actor = system.laboratory.actor(work.get(User, source.user_id).identity) if source.user_id else system
         file = as_upload(source.file_name, store.load(work, source.file_sha256))
         request = validate(ImportRequest, {"kind": source.kind, "file": file, "options": source.options})
-    outcome = Outcome(**source.outcome) if source.outcome else _carry_out(actor, request, import_id, progress)
+    outcome = (
+        ImportOutcome(**source.outcome) if source.outcome else _carry_out(actor, request, import_id, progress)
+    )
     if outcome.problems:
         more = f" (and {outcome.problem_count - 1} more problems)" * (outcome.problem_count > 1)
         raise ConflictError(f"Nothing was imported: {outcome.problems[0]}{more}.")
 
 
-def _carry_out(actor: Actor, request: ImportRequest, import_id: int | None, progress: Progress) -> Outcome:
+def _carry_out(
+    actor: Actor, request: ImportRequest, import_id: int | None, progress: Progress
+) -> ImportOutcome:
     def planned(work: Work, progress: Progress) -> Plan:
         return make_plan(work, request.kind, request.file.content, request.options, progress)
 
@@ -110,7 +114,7 @@ def _carry_out(actor: Actor, request: ImportRequest, import_id: int | None, prog
     progress(0.5, f"Saving {len(plan.importer.entries)} rows, all or none")
     with actor.changing(Permission.RECORD, f"import.{request.kind}", f"From {request.file.name}") as work:
         if import_id and (earlier := work.get(Import, import_id).outcome):
-            return Outcome(**earlier)
+            return ImportOutcome(**earlier)
         if last_change(work) != plan.last_change:
             plan = planned(work, _silently)
         outcome = plan.outcome()
@@ -131,7 +135,7 @@ def _keep(work: Work, request: ImportRequest) -> Import:
             options=request.options.model_dump(exclude_defaults=True),
             created_at=work.now,
             user_id=work.user.id,
-            user_name=work.user.name,
+            imported_by=work.user.name,
         )
     )
 

@@ -18,7 +18,14 @@ from gaugebook.lab.imports.equipment import EquipmentImporter
 from gaugebook.lab.imports.fields import Vocabulary
 from gaugebook.lab.imports.importer import Importer
 from gaugebook.lab.imports.rows import MappedTable
-from gaugebook.lab.imports.schemas import ColumnView, ImportOptions, KindName, Outcome, Preview, RowView
+from gaugebook.lab.imports.schemas import (
+    ImportColumnView,
+    ImportOptions,
+    ImportOutcome,
+    ImportPreview,
+    ImportRowView,
+    KindName,
+)
 from gaugebook.lab.jobs.schemas import Progress
 from gaugebook.lab.laboratory import Work
 from gaugebook.methods.problems import InvalidInputError
@@ -48,12 +55,12 @@ class Plan:
     importer: Importer
     last_change: int | None
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> ImportOutcome:
         in_order = sorted(self.table.problems, key=lambda each: each[0])
         problems = [*self.table.table.problems, *(problem for _, problem in in_order)]
         counts = Counter(entry.action for entry in self.importer.entries if not entry.row.faulty)
         notes = list(self._notes())
-        return Outcome(
+        return ImportOutcome(
             created=counts["create"],
             updated=counts["update"],
             unchanged=counts["keep"],
@@ -80,12 +87,12 @@ class Plan:
             listed = ", ".join(map(str, rows[:3])) + (f" and {len(rows) - 3} more" if rows[3:] else "")
             yield f"{remark} (row{'s' * (len(rows) > 1)} {listed})."
 
-    def _columns(self) -> Iterator[ColumnView]:
+    def _columns(self) -> Iterator[ImportColumnView]:
         table = self.table.table
         for index, heading in enumerate(table.headings):
             cells = (row[index] for row in table.rows.values() if row[index] != "")
             name = self.table.mapping.get(index)
-            yield ColumnView(
+            yield ImportColumnView(
                 number=index + 1,
                 letter=column_letter(index),
                 heading=heading.text,
@@ -94,15 +101,15 @@ class Plan:
                 examples=[text_of(cell)[:60] for cell in islice(cells, 3)],
             )
 
-    def preview(self, most_rows: int | None) -> Preview:
+    def preview(self, most_rows: int | None) -> ImportPreview:
         sound = (entry for entry in self.importer.entries if not entry.row.faulty)
-        return Preview(
+        return ImportPreview(
             **dict(self.outcome()),
             dialect=self.table.table.dialect,
             heading_row=self.table.table.heading_row,
             columns=[each for each in self._columns() if each.heading or each.examples],
             rows=[
-                RowView(
+                ImportRowView(
                     row=each.row.number,
                     action=each.action,
                     values=each.values,

@@ -59,11 +59,11 @@ class ImportQuery(Query):
     kind: Word | None = None
 
 
-class TemplateQuery(Form):
+class ImportTemplateQuery(Form):
     format: FileFormat = "csv"
 
 
-class FieldView(View):
+class ImportFieldView(View):
     id: str
     label: str
     required: bool
@@ -77,10 +77,10 @@ class ImportKindView(View):
     title: str
     summary: str
     most_rows: int
-    fields: list[FieldView]
+    fields: list[ImportFieldView]
 
 
-class ColumnView(View):
+class ImportColumnView(View):
     number: int
     letter: str
     heading: str
@@ -89,7 +89,7 @@ class ColumnView(View):
     examples: list[str]
 
 
-class RowView(View):
+class ImportRowView(View):
     row: int
     action: Action
     values: dict[str, Any]
@@ -97,7 +97,7 @@ class RowView(View):
     """The same as text with units, by the id of each field."""
 
 
-class Outcome(View):
+class ImportOutcome(View):
     created: int
     updated: int
     unchanged: int
@@ -108,11 +108,11 @@ class Outcome(View):
     problem_count: int
 
 
-class Preview(Outcome):
+class ImportPreview(ImportOutcome):
     dialect: Dialect
     heading_row: int
-    columns: list[ColumnView]
-    rows: list[RowView]
+    columns: list[ImportColumnView]
+    rows: list[ImportRowView]
 
 
 class ImportView(View):
@@ -122,7 +122,7 @@ class ImportView(View):
     file_sha256: str
     options: dict[str, Any]
     created_at: datetime.datetime
-    user_name: str
+    imported_by: str
     status: Literal["running", "done", "failed"]
-    outcome: Outcome | None
+    outcome: ImportOutcome | None
     job: JobView | None

@@ -1,4 +1,4 @@
-"""What rows of past results state about an item, in the form that an outside certificate has."""
+"""What rows of past results state about an item, in the form that an external certificate has."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache

@@ -19,7 +19,7 @@ class Import(Base):
     options: Mapped[Document]
     created_at: Mapped[datetime.datetime]
     user_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
-    user_name: Mapped[str]
+    imported_by: Mapped[str]
     outcome: Mapped[Document | None]
     """Set in the transaction that writes the records, so a job that runs twice writes them once."""
 

@@ -34,11 +34,11 @@ def receive(actor: Actor, order_id: int, data: Receipt) -> OrderView:
         work.require_past("received_on", data.received_on)
         allowed = ("expected", "received", "in-progress") if data.item_ids else ("expected",)
         for item in _chosen(
-            order, data.item_ids or (), [each for each in order.items if each.progress in allowed], "received"
+            order, data.item_ids or (), [each for each in order.items if each.status in allowed], "received"
         ):
             day = data.received_on or item.received_on or work.today
             assign(item, data.model_dump(exclude={"item_ids"}) | {"received_on": day})
-            if item.calibration and item.progress == "in-progress":
+            if item.calibration and item.status == "in-progress":
                 assign(item.calibration, _receipt_of(item))
                 item.calibration.revision += 1
         update_status(order)
@@ -74,9 +74,9 @@ def start_calibration(actor: Actor, item_id: int) -> CalibrationView:
         order = require_open(item.order)
         if order.reviewed_at is None:
             raise ConflictError("The order must be reviewed and accepted before its work starts.")
-        if item.progress != "received":
+        if item.status != "received":
             raise ConflictError("Only an item that has arrived, and has no calibration yet, can be started.")
-        if item.deviation and not item.customer_decision:
+        if item.receipt_deviation and not item.customer_decision:
             raise ConflictError(
                 "Raise the damage or deviation with the customer, and record their decision first."
             )
@@ -104,7 +104,7 @@ def dispatch(actor: Actor, order_id: int, data: Dispatch) -> DeliveryView:
         order = require_open(work.get(Order, order_id))
         work.require_past("dispatched_on", data.dispatched_on)
         ended = [
-            each for each in order.items if each.received_on and each.progress in ("calibrated", "cancelled")
+            each for each in order.items if each.received_on and each.status in ("calibrated", "cancelled")
         ]
         items, day = (
             _chosen(order, data.item_ids or (), ended, "dispatched"),
@@ -131,7 +131,7 @@ def dispatch(actor: Actor, order_id: int, data: Dispatch) -> DeliveryView:
             to_follow=[
                 each.equipment.label
                 for each in order.items
-                if each not in items and each.progress not in ("dispatched", "cancelled")
+                if each not in items and each.status not in ("dispatched", "cancelled")
             ],
         )
         delivery = Delivery(
@@ -180,10 +180,10 @@ def _chosen(order: Order, item_ids: Collection[int], possible: list[OrderItem], 
 def _receipt_of(item: OrderItem) -> dict[str, object]:
     return {
         "received_on": item.received_on,
-        "condition_on_receipt": item.condition,
+        "condition_on_receipt": item.condition_on_receipt,
         "conditioning": item.conditioning,
-        "receipt_deviation": item.deviation
-        and f"{item.deviation}\nResults that it may affect: {item.affected_results}",
+        "receipt_deviation": item.receipt_deviation
+        and f"{item.receipt_deviation}\nResults that it may affect: {item.affected_results}",
     }
 
 

@@ -24,9 +24,9 @@ from gaugebook.lab.orders.schemas import (
     OrderItemData,
     OrderItemView,
     OrderQuery,
+    OrderReview,
     OrderSummary,
     OrderView,
-    Review,
 )
 from gaugebook.lab.orders.tables import Order, OrderItem
 from gaugebook.lab.orders.views import item_view, summary_of, view_of
@@ -111,7 +111,7 @@ def update_order_item(actor: Actor, item_id: int, changes: Mapping[str, Any]) ->
     with actor.changing(Permission.RECORD, "order.update-item") as work:
         item = work.revise(OrderItem, item_id)
         require_open(item.order)
-        if item.progress in ("calibrated", "dispatched", "cancelled"):
+        if item.status in ("calibrated", "dispatched", "cancelled"):
             raise ConflictError("The work on this item has ended, so it can no longer be changed.")
         agreed = (item.method, item.tolerance, item.state_conformity)
         _write_item(work, item, item.equipment, revised(OrderItemData, item, changes))
@@ -120,7 +120,7 @@ def update_order_item(actor: Actor, item_id: int, changes: Mapping[str, Any]) ->
         return item_view(work, item)
 
 
-def accept_order(actor: Actor, order_id: int, data: Review) -> OrderView:
+def accept_order(actor: Actor, order_id: int, data: OrderReview) -> OrderView:
     with actor.changing(Permission.APPROVE, "order.accept") as work:
         order = work.revise(Order, order_id)
         items = [item for item in order.items if not item.cancellation_reason]
@@ -153,7 +153,7 @@ def cancel_order_item(actor: Actor, item_id: int, data: Reason) -> OrderItemView
     with actor.changing(Permission.RECORD, "order.cancel-item", data.reason) as work:
         item = work.revise(OrderItem, item_id)
         require_open(item.order)
-        if item.progress not in ("expected", "received"):
+        if item.status not in ("expected", "received"):
             raise ConflictError(
                 "Only an item with no calibration can be cancelled. Discard its worksheet first."
             )

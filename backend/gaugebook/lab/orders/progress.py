@@ -44,7 +44,7 @@ AMENDS_THE_RULE = Check(
 
 
 def update_status(order: Order) -> None:
-    stages = {item.progress for item in order.items}
+    stages = {item.status for item in order.items}
     held = any(item.received_on and not item.delivery_id for item in order.items)
     if order.cancellation_reason:
         order.status = "cancelled"
@@ -88,7 +88,7 @@ def _findings_on_agreement(
 ) -> Iterator[Finding]:
     if ordered.order.reviewed_at is None:
         yield UNREVIEWED.found(ordered.order.number)
-    if ordered.deviation and not ordered.customer_decision:
+    if ordered.receipt_deviation and not ordered.customer_decision:
         yield UNDECIDED.found(ordered.order.number)
     differences = {
         "its method": family_of(calibration.method) != ordered.method,

@@ -72,7 +72,7 @@ class NewOrder(OrderData):
     ] = []
 
 
-class Review(Form):
+class OrderReview(Form):
     is_able: Annotated[
         bool, About("The laboratory has the methods, standards, staff and time for this work")
     ] = False
@@ -84,27 +84,29 @@ class Review(Form):
 
 class ReceiptData(Form):
     received_on: Annotated[datetime.date | None, About("Received on", help="Today if empty.")] = None
-    condition: Annotated[str, About("Condition", help="Printed on the certificate.")]
+    condition_on_receipt: Annotated[str, About("Condition", help="Printed on the certificate.")]
     conditioning: Annotated[str, About("Conditioning", help="Such as 24 h of thermal settling.")] = ""
-    deviation: Annotated[str, _paragraphs("Damage or deviation")] = ""
+    receipt_deviation: Annotated[str, _paragraphs("Damage or deviation")] = ""
     customer_decision: Annotated[
         str,
         _paragraphs(
             "What the customer was told, and decided",
-            shown_for={"deviation": ("*",)},
+            shown_for={"receipt_deviation": ("*",)},
             help="Work waits for this.",
         ),
     ] = ""
     affected_results: Annotated[
         str,
         _paragraphs(
-            "Results that it may affect", shown_for={"deviation": ("*",)}, help="Printed on the certificate."
+            "Results that it may affect",
+            shown_for={"receipt_deviation": ("*",)},
+            help="Printed on the certificate.",
         ),
     ] = ""
 
     @model_validator(mode="after")
     def _says_what_is_affected(self) -> Self:
-        if self.deviation and self.customer_decision and not self.affected_results:
+        if self.receipt_deviation and self.customer_decision and not self.affected_results:
             raise InvalidInputError.at("affected_results", "is required, even if it is “None”")
         return self
 
@@ -150,15 +152,15 @@ class OrderItemView(View):
     method_title: str
     tolerance: dict[str, Any] | None
     state_conformity: bool
-    progress: Literal[
+    status: Literal[
         "expected", "received", "in-progress", "submitted", "calibrated", "dispatched", "cancelled"
     ]
     assignee_id: int | None
     assignee_name: str | None
     received_on: datetime.date | None
-    condition: str
+    condition_on_receipt: str
     conditioning: str
-    deviation: str
+    receipt_deviation: str
     customer_decision: str
     affected_results: str
     cancellation_reason: str | None

@@ -60,8 +60,8 @@ class OrderItem(_OfOrder, Revised):
     state_conformity: Mapped[bool]
     assignee_id: Mapped[int | None] = mapped_column(ForeignKey("users.id"), index=True)
     received_on: Mapped[datetime.date | None]
-    condition: Mapped[str] = mapped_column(default="")
-    deviation: Mapped[str] = mapped_column(default="")
+    condition_on_receipt: Mapped[str] = mapped_column(default="")
+    receipt_deviation: Mapped[str] = mapped_column(default="")
     customer_decision: Mapped[str] = mapped_column(default="")
     affected_results: Mapped[str] = mapped_column(default="")
     conditioning: Mapped[str] = mapped_column(default="")
@@ -76,7 +76,7 @@ class OrderItem(_OfOrder, Revised):
     photos: Mapped[list["Photo"]] = relationship(order_by="Photo.id")
 
     @property
-    def progress(self) -> str:
+    def status(self) -> str:
         if self.delivery_id:
             return "dispatched"
         if self.cancellation_reason:

@@ -8,7 +8,7 @@ from gaugebook.lab.views import view_with
 
 
 def summary_of(work: Work, order: Order) -> OrderSummary:
-    stages = [item.progress for item in order.items if not item.cancellation_reason]
+    stages = [item.status for item in order.items if not item.cancellation_reason]
     return view_with(
         OrderSummary,
         order,

@@ -68,7 +68,7 @@ def approve_procedure(actor: Actor, procedure_id: int, data: ProcedureApproval) 
     actor.require(Permission.APPROVE)
     confirm_password(actor, data.password)
     with actor.changing(Permission.APPROVE, "procedure.approve") as work:
-        procedure = work.get(Procedure, procedure_id)
+        procedure = work.revise(Procedure, procedure_id)
         if procedure.status != "draft":
             raise ConflictError("Only a draft can be approved.")
         if data.definition_sha256 not in (None, procedure.definition_sha256):
@@ -85,7 +85,7 @@ def approve_procedure(actor: Actor, procedure_id: int, data: ProcedureApproval) 
 
 def retire_procedure(actor: Actor, procedure_id: int, data: Reason) -> ProcedureView:
     with actor.changing(Permission.RECORD, "procedure.retire", data.reason) as work:
-        procedure = work.get(Procedure, procedure_id)
+        procedure = work.revise(Procedure, procedure_id)
         if procedure.status == "retired":
             raise ConflictError("This version is already retired.")
         if procedure.status != "draft":

@@ -84,7 +84,7 @@ def _note(result: CertifiedResult) -> str:
     if result.correction:
         return f"As corrected in case {result.correction}"
     return (
-        f"Since replaced by {result.certificate.replaced_by}"
+        f"Since replaced by {result.certificate.replaced_by_number}"
         if result.superseded_by_id and result.certificate
         else ""
     )

@@ -16,7 +16,7 @@ from gaugebook.metrology.decisions import FAILING
 
 
 class CertifiedResult(Base):
-    """What one certificate, ours or an outside one, says about one item. A link in a chain."""
+    """What one certificate, ours or an external one, says about one item. A link in a chain."""
 
     __tablename__ = "certified_results"
     noun = "result"

@@ -8,24 +8,24 @@ from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 
 
-class TemplateData(Form):
+class WorksheetTemplateData(Form):
     name: Annotated[str, About("Name of the template")]
     manufacturer: Annotated[str, About("For this manufacturer", help="Empty for any.")] = ""
     model: Annotated[str, About("For this model", help="Empty for any.")] = ""
     active: Annotated[bool, About("It is offered")] = True
 
 
-class NewTemplate(TemplateData):
+class NewWorksheetTemplate(WorksheetTemplateData):
     calibration_id: Id = Field(description="Whose settings, points and references it keeps.")
 
 
-class TemplateQuery(Query):
+class WorksheetTemplateQuery(Query):
     sort: str = sorting("name", "model")
     method: Word | None = None
     active: bool | None = None
 
 
-class TemplateView(View):
+class WorksheetTemplateView(View):
     id: int
     revision: int
     name: str

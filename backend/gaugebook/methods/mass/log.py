@@ -29,18 +29,18 @@ class LoggedCycle:
 
 
 @dataclass
-class Block:
+class LoggedBlock:
     line: int
     position_a: int
     position_b: int
     cycles: list[LoggedCycle] = field(default_factory=list)
     mean: float = 0.0
     """B less A in mg, recomputed."""
-    deviation: float | None = None
+    standard_deviation: float | None = None
     disagreements: list[str] = field(default_factory=list)
 
 
-def read_log(text: str) -> list[Block]:
+def read_log(text: str) -> list[LoggedBlock]:
     """Raises InvalidInputError, naming each line that cannot be read."""
     reader = _Reader()
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text.lstrip("\ufeff")), start=1):
@@ -65,7 +65,7 @@ def _difference(cycle: LoggedCycle) -> Decimal:
 
 class _Reader:
     def __init__(self) -> None:
-        self.blocks: list[Block] = []
+        self.blocks: list[LoggedBlock] = []
         self.faults: list[str] = []
         self._announced = 0
         self._footer: dict[str, tuple[int, Decimal]] = {}
@@ -76,7 +76,7 @@ class _Reader:
             return
         if header := _HEADER.fullmatch(lowered):
             self.close_block()
-            self.blocks.append(Block(number, int(header[1]), int(header[2])))
+            self.blocks.append(LoggedBlock(number, int(header[1]), int(header[2])))
             self._announced, self._footer = int(header[3]), {}
         elif self.blocks and not self._footer and (cycle := _CYCLE.fullmatch(lowered)):
             readings = [str(_decimal(each)) for each in re.findall(_NUMBER, cycle["readings"])[::2]]
@@ -106,7 +106,7 @@ class _Reader:
         block.mean = float(recomputed["mean"][0].scaleb(3))
         if len(differences) > 1:
             recomputed["standard deviation"] = (statistics.stdev(differences).scaleb(6), "µg")
-            block.deviation = float(statistics.stdev(differences).scaleb(3))
+            block.standard_deviation = float(statistics.stdev(differences).scaleb(3))
         for name, (value, unit) in recomputed.items():
             if name in self._footer:
                 self._compare(name, *self._footer[name], value, unit)

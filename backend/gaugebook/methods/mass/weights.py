@@ -185,7 +185,7 @@ def unknown_covariance(stack: Sequence[Load], sources: Sources) -> Uncertain:
 def _with_its_buoyancy(load: Load, weight: ReferenceWeight, certified: Uncertain) -> Uncertain:
     """R 111-1 C.6.3: the certified value already holds an error of the volume, from that day's buoyancy.
 
-    A result of our own has that part among its components. An outside one is split to show it.
+    A result of our own has that part among its components. An external one is split to show it.
     """
     if weight.basis != "conventional" or weight.air_density is None or not load.has_volume or not certified.u:
         return certified

@@ -50,7 +50,7 @@ class TraceSettings(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reduced:
+class ReducedTrace:
     mass: float
     u: float
     noise: float
@@ -71,7 +71,7 @@ def samples_of(trace: TraceSettings) -> Samples:
 
 def reduce_trace(
     trace: TraceSettings, *, upward: bool = False, scale_interval: float | None = None
-) -> Reduced:
+) -> ReducedTrace:
     """With `upward`, the beam lightens the target. The balance's `scale_interval` shows up a wrong unit."""
     samples = samples_of(trace)
     if len(samples.times) < _FEWEST_IN_WINDOW + _FEWEST_IN_BASELINE:
@@ -89,7 +89,7 @@ def reduce_trace(
     return reduced
 
 
-def _check_unit(trace: TraceSettings, samples: Samples, reduced: Reduced, scale_interval: float) -> None:
+def _check_unit(trace: TraceSettings, samples: Samples, reduced: ReducedTrace, scale_interval: float) -> None:
     changes, step = np.abs(np.diff(samples.readings)), write_plain(abs(reduced.mass), "mg", 3)
     if reduced.noise < scale_interval / 50 and abs(reduced.mass) < 1:
         raise InvalidInputError.at(
@@ -163,7 +163,7 @@ def _seconds(time: float) -> str:
     return write_plain(time, "s", 6)
 
 
-def _by_extrapolation(trace: TraceSettings, samples: Samples) -> Reduced:
+def _by_extrapolation(trace: TraceSettings, samples: Samples) -> ReducedTrace:
     """The element heats once it is driven, so the reading that counts is that at the instant of switch-on."""
     times, switches = samples.times, switches_in(samples)
     if not switches:
@@ -206,7 +206,7 @@ def _by_extrapolation(trace: TraceSettings, samples: Samples) -> Reduced:
         )
     baseline, driven = _fit(samples, before, on, 1), _fit(samples, window, on, 3)
     mass = float(driven.coefficients[0] - baseline.coefficients[0])
-    return Reduced(
+    return ReducedTrace(
         mass=mass,
         u=float(np.hypot(driven.u, baseline.u)),
         noise=driven.deviation,
@@ -218,7 +218,7 @@ def _by_extrapolation(trace: TraceSettings, samples: Samples) -> Reduced:
     )
 
 
-def _by_steps(trace: TraceSettings, samples: Samples) -> Reduced:
+def _by_steps(trace: TraceSettings, samples: Samples) -> ReducedTrace:
     words = re.findall(r"[^\s;]+", trace.switch_times)
     if not all(map(is_number, words)):
         raise InvalidInputError.at("switch_times", "must be numbers, with spaces between")
@@ -244,7 +244,7 @@ def _by_steps(trace: TraceSettings, samples: Samples) -> Reduced:
         (-1) ** index * float((fits[index + 1].at(np.array([time])) - fits[index].at(np.array([time])))[0])
         for index, time in enumerate(switches)
     ]
-    return Reduced(
+    return ReducedTrace(
         mass=statistics.mean(steps),
         u=statistics.stdev(steps) / len(steps) ** 0.5,
         noise=float(np.sqrt(np.mean([fit.deviation**2 for fit in fits]))),

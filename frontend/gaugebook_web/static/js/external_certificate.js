@@ -1,4 +1,4 @@
-// An outside certificate covers several items, and what it can state depends on the kind of each.
+// An external certificate covers several items, and what it can state depends on the kind of each.
 import { api } from "./api.js";
 import { assignment } from "./dcc_assignment.js";
 import { offerUpload } from "./dcc_upload.js";

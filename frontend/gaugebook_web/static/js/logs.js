@@ -39,7 +39,7 @@ function offer(log, editor, path, grid) {
   const proposed = (block, index) => last + 1 + (hasPositions ? index : pairs.indexOf(pairOf(block)));
   const numbers = log.blocks.map((block, index) => h("input", { class: "factor", value: proposed(block, index), "aria-label": `Comparison for block ${index + 1}` }));
   const row = (block, index) => {
-    const deviation = block.deviation === null ? "–" : (1000 * block.deviation).toFixed(2);
+    const deviation = block.standard_deviation === null ? "–" : (1000 * block.standard_deviation).toFixed(2);
     const cells = [index + 1, pairOf(block), block.cycles.length, block.mean.toFixed(5).replace("-", "−"), deviation];
     const footer = h("td", { class: block.disagreements.length ? "problem" : "quiet" }, block.disagreements.join("; ") || "Agrees");
     return h("tr", {}, cells.map((cell) => h("td", {}, String(cell))), footer, h("td", {}, numbers[index]));
