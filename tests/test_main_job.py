@@ -24,7 +24,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     assert page.request.get(link).status == 404
     assert page.request.get(f"{url}/api/v1/settings").json()["country"] == "DE"
 
-    press(page, "Add a second user")
+    press(page, "Add a colleague")
     fill(page, {"Full name": "Approver", "User name": "approver", "Password": PASSWORD})
     choose(page, "Role", "Approver")
     press(page, "Add")
@@ -72,7 +72,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     page.get_by_label("I acknowledge: Not recorded").check()
     field(page, "Your password").fill("not the password")
     press(page, "Approve and sign")
-    expect(page.get_by_text("That is not your password")).to_be_visible()
+    expect(page.get_by_text("is not your password")).to_be_visible()
     field(page, "Your password").fill(PASSWORD)
     press(page, "Approve and sign")
     with page.expect_download(timeout=90_000) as download:

@@ -7,6 +7,7 @@ from pydantic import BaseModel
 
 from gaugebook.formats.typography import symbol
 from gaugebook.lab.settings.schemas import time_zones
+from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import FieldSpec, fields_of
 from gaugebook.methods.formula.syntax import CONSTANTS, FUNCTIONS
 from gaugebook.methods.problems import join
@@ -89,12 +90,23 @@ def _field(spec: FieldSpec, prefix: str, section: str, inline: bool) -> Describe
     if spec.register:
         kinds = spec.register.kinds
         described["source"] = "/equipment" + (f"?kind={','.join(kinds)}" if kinds else "")
+        described["adding"] = _registering(kinds)
         described["variants"] = [_variant(model) for model in spec.models if inline]
     elif about.options and not choices:
         described |= {"kind": "choices" if spec.kind == "words" else "record", "source": f"/{about.options}"}
+        if about.options == "customers":
+            described["adding"] = ("Add a customer", "/customers/new")
+        elif about.options == "equipment" and spec.required:
+            described["adding"] = _registering(())
     elif spec.kind in ("named", "named-text"):
         described["reserved"] = [*FUNCTIONS, *CONSTANTS]
     return described
+
+
+def _registering(kinds: tuple[str, ...]) -> tuple[str, str]:
+    """The label and the address of the link to register equipment that fits."""
+    label = f"Register: {equipment_kinds()[kinds[0]].title}" if len(kinds) == 1 else "Register one"
+    return label, f"/equipment/new?kind={','.join(kinds)}"
 
 
 def _variant(model: type[BaseModel]) -> Described:

@@ -26,6 +26,7 @@ def test_amending_a_certificate_and_verifying_the_old_one(served, page):
     press(page, new["certificate_number"])
     expect(page.get_by_text("The flange was wrong")).to_be_visible()
     expect(page.get_by_text("DN 16 KF → DN 40 CF")).to_be_visible()
+    expect(page.get_by_role("link", name="Download PDF")).to_be_visible()
     page.context.clear_cookies()
     page.goto(public)
     expect(page.get_by_text(f"Superseded by {new['certificate_number']}")).to_be_visible()

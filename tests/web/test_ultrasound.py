@@ -11,7 +11,7 @@ from tests.support.paper import words_of
 from tests.support.sound import SoundLab
 
 ROOM = {
-    "Air temperature": "21.7",
+    "Room temperature": "21.7",
     "Relative humidity": "52",
     "Air pressure": "99.4",
     "Warm-up time": "1",

@@ -25,7 +25,7 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(served, page)
     expect(page.get_by_text("Certificate EXT-1")).to_be_visible()
     typed = {
         "Error limit of the reference": "1",
-        "Air temperature": "20.6",
+        "Room temperature": "20.6",
         "Its change in an hour": "0.2",
         "Air pressure": "755",
     }

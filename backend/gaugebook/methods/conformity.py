@@ -108,9 +108,16 @@ def _typed_limits(report: Report, tolerance: Tolerance) -> dict[str, Limits]:
     )
     if not keys:
         return {}
-    if tolerance.result and tolerance.result not in keys:
-        raise InvalidInputError.at("tolerance.result", f"must be one of {', '.join(keys)}")
-    key = tolerance.result or next((certified[name].key for name in report.limits), keys[0])
+    # A person names it as the results do, and a program by its key.
+    labels = {each.key: each.measurand.label for each in certified.values()}
+    named = [key for key in keys if key == tolerance.result] or [
+        key for key in keys if labels[key].lower() == tolerance.result.lower()
+    ]
+    if tolerance.result and len(named) != 1:
+        is_clear = len(set(labels.values())) == len(keys)
+        offered = ", ".join(f"“{labels[key] if is_clear else key}”" for key in keys)
+        raise InvalidInputError.at("tolerance.result", f"must be one of {offered}")
+    key = next(iter(named), None) or next((certified[name].key for name in report.limits), keys[0])
     return {name: _limits_of(each, tolerance) for name, each in certified.items() if each.key == key}
 
 

@@ -83,7 +83,7 @@ class Tolerance(Form):
     specification: Annotated[str, About("Specification", help="Where the limits come from.")] = ""
     rule: Annotated[Rule | None, About("Decision rule", choices=RULES)] = None
     guard_band: Annotated[GuardBand, guard_band_field()] = None
-    result: Annotated[str, About("Result", help="Its name, if not the main one.")] = ""
+    result: Annotated[str, About("Result", help="As the results name it, if it is not the main one.")] = ""
 
     @model_validator(mode="after")
     def _is_a_range(self) -> Self:

@@ -10,8 +10,10 @@ from gaugebook.lab.certificates.operations import get_record
 from gaugebook.lab.equipment.operations import get_equipment
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures.operations import list_methods
 from gaugebook.lab.worksheet_templates.operations import get_template, list_templates
 from gaugebook.lab.worksheet_templates.schemas import WorksheetTemplateData, WorksheetTemplateQuery
+from gaugebook_web.disciplines import discipline_of, grouped
 from gaugebook_web.forms import describe
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -28,7 +30,10 @@ def index(visitor: Visitor, query: Filters[CalibrationQuery]) -> Response:
 def new(visitor: Visitor, equipment_id: int | None = None) -> Response:
     visitor.actor.require(Permission.RECORD)
     item = get_equipment(visitor.actor, equipment_id) if equipment_id else None
-    return visitor.page("calibrations/new.html", item=item, starts=list_starts(visitor.actor, equipment_id))
+    starts = list_starts(visitor.actor, equipment_id)
+    methods = {each.id: each for each in list_methods(visitor.actor)}
+    groups = grouped(starts, lambda start: discipline_of(methods[start.method]))
+    return visitor.page("calibrations/new.html", item=item, starts=starts, groups=groups)
 
 
 @router.get("/calibrations/review")

@@ -21,6 +21,7 @@ from gaugebook.lab.procedures.operations import list_methods
 from gaugebook.lab.schemes.operations import list_levels
 from gaugebook.methods.catalogue import equipment_kinds, events_for
 from gaugebook.methods.fields import fields_of
+from gaugebook_web.disciplines import discipline_of, grouped
 from gaugebook_web.forms import describe, offering
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -51,7 +52,9 @@ def new(
             "Register: Set of weights", back, fields, values=values, url="/weight-sets", submit="Register"
         )
     if kind not in equipment_kinds():
-        return visitor.page("equipment/kinds.html")
+        fitting = [each for each in equipment_kinds().values() if each.id in kind.split(",")]
+        groups = grouped(fitting or equipment_kinds().values(), discipline_of)
+        return visitor.page("equipment/kinds.html", groups=groups, offers_sets=not fitting)
     heading, placed = f"Register: {equipment_kinds()[kind].title}", {"kind": kind, "parent_id": parent_id}
     return visitor.add_form(heading, back, _fields(visitor, kind), values=values | placed, submit="Register")
 

@@ -1,8 +1,6 @@
 from fastapi import APIRouter, Response
 from fastapi.responses import RedirectResponse
 
-from gaugebook.lab.accounts.operations import list_staff
-from gaugebook.lab.accounts.schemas import UserQuery
 from gaugebook.lab.calibrations.operations import list_calibrations
 from gaugebook.lab.calibrations.schemas import CalibrationQuery
 from gaugebook.lab.certificates.operations import list_certificates
@@ -10,16 +8,13 @@ from gaugebook.lab.certificates.schemas import CertificateQuery
 from gaugebook.lab.dashboard import get_dashboard
 from gaugebook.lab.due_dates.operations import list_due_dates
 from gaugebook.lab.due_dates.schemas import DueDateQuery
-from gaugebook.lab.equipment.operations import list_equipment
-from gaugebook.lab.equipment.schemas import EquipmentQuery
-from gaugebook.lab.external_certificates.operations import list_external_certificates
-from gaugebook.lab.external_certificates.schemas import ExternalCertificateQuery
 from gaugebook.lab.jobs.operations import get_job
 from gaugebook.lab.lists import Query
 from gaugebook.lab.orders.operations import list_orders
 from gaugebook.lab.orders.schemas import OPEN, OrderQuery
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.search import search
+from gaugebook_web.first_steps import first_steps
 from gaugebook_web.rendering import Filters, Visitor
 
 router = APIRouter()
@@ -42,9 +37,7 @@ def overview(visitor: Visitor) -> Response:
             actor, CalibrationQuery(status="draft", operator_id=actor.identity.id, limit=6)
         ),
         certificates=certificates,
-        staff_count=len(list_staff(actor, UserQuery(limit=2)).items),
-        has_equipment=bool(list_equipment(actor, EquipmentQuery(limit=1)).items),
-        has_root=bool(list_external_certificates(actor, ExternalCertificateQuery(limit=1)).items),
+        steps=[] if certificates.items else first_steps(actor, visitor.settings),
     )
 
 

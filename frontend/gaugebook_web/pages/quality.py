@@ -14,8 +14,10 @@ from gaugebook.lab.equipment.intervals import IntervalDecision, get_evidence
 from gaugebook.lab.equipment.operations import get_equipment
 from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.procedures.operations import list_methods
 from gaugebook.lab.schemes import operations as schemes
 from gaugebook.lab.schemes.schemas import SchemeData
+from gaugebook.methods.fields import fields_of
 from gaugebook.methods.general.comparison import ComparisonInputs
 from gaugebook.methods.general.control_chart import chart_plot
 from gaugebook.methods.hierarchy import Scheme
@@ -24,7 +26,7 @@ from gaugebook.metrology.control import SIGNALS, Baseline
 from gaugebook.metrology.notation import write
 from gaugebook.metrology.rounding import significant, to_decimal, to_place
 from gaugebook_web.forms import Described, describe
-from gaugebook_web.rendering import Filters, Visitor
+from gaugebook_web.rendering import Filters, Visitor, method_choices
 
 router = APIRouter()
 _MOST_PLOTTED = 200
@@ -138,6 +140,10 @@ def edit_scheme(visitor: Visitor, scheme_id: int) -> Response:
 
 def _scheme_form(visitor: Visitor, heading: str, values: dict[str, Any], url: str) -> Response:
     fields = [*describe(SchemeData), *describe(Scheme, "definition")]
+    methods = method_choices(visitor)
+    choices = {"definition.unranked": methods | _reference_fields(visitor), "methods": methods}
+    for field in (each for top in fields for each in (top, *top["children"]) if each["name"] in choices):
+        field.update(kind="picks", choices=list(choices[field["name"]].items()))
     return visitor.add_form(heading, ("/schemes", "Schemes"), fields, values=values, url=url, submit="Save")
 
 
@@ -146,3 +152,12 @@ def _comparison_fields() -> list[Described]:
     participants["children"] += describe(CertificateColumn)
     *particulars, remarks = describe(ComparisonData)
     return [*particulars, unit, remarks, participants]
+
+
+def _reference_fields(visitor: Visitor) -> dict[str, str]:
+    return {
+        spec.name: f"On any worksheet: {spec.about.label.lower()}"
+        for method in list_methods(visitor.actor)
+        for spec in fields_of(method.inputs)
+        if any(each.register and each.register.role == "reference" for each in (spec, *spec.children))
+    }

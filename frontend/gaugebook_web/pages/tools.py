@@ -18,6 +18,7 @@ from gaugebook.methods.general import target_uncertainty
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError, validate
 from gaugebook.methods.requests import EvaluationRequest
+from gaugebook_web.disciplines import discipline_of, grouped
 from gaugebook_web.forms import describe
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -26,7 +27,7 @@ router = APIRouter()
 
 @router.get("/tools")
 def index(visitor: Visitor) -> Response:
-    return visitor.page("tools/list.html", offered=list_methods(visitor.actor))
+    return visitor.page("tools/list.html", groups=grouped(list_methods(visitor.actor), discipline_of))
 
 
 @router.get("/tools/{method_id}")

@@ -152,7 +152,15 @@ class ComparatorRepeatability(Statement):
     equipment_kinds = (COMPARATOR.id,)
     kind: Literal["comparator-repeatability"] = "comparator-repeatability"
     tested_load: Annotated[float, About("Load", unit="g", above=0)]
-    tested_standard_deviation: Annotated[Quantity, About(REPEATABILITY.label, unit="mg", at_least=0)]
+    tested_standard_deviation: Annotated[
+        Quantity,
+        About(
+            REPEATABILITY.label,
+            unit="mg",
+            at_least=0,
+            help="If the report states no U, that of n cycles is s·√(2/(n − 1)), with k = 2.",
+        ),
+    ]
 
     def headline(self) -> Headline:
         return Headline(REPEATABILITY, [self.tested_standard_deviation], series=f"{self.tested_load:g} g")

@@ -1,3 +1,5 @@
+import { inSentences } from "./wording.js";
+
 export class Refusal extends Error {
   constructor(status, message, problems = []) {
     super(message);
@@ -43,7 +45,8 @@ export async function api(method, path, body, revision) {
   if (response.status === 401) {
     throw new Refusal(401, "Your session has ended. Sign in again in another tab; what you typed is still on this page.");
   }
-  throw new Refusal(response.status, answer.detail ?? `The server answered ${response.status}.`, answer.errors);
+  const message = answer.errors?.length ? inSentences(answer.errors) : (answer.detail ?? `The server answered ${response.status}.`);
+  throw new Refusal(response.status, message, answer.errors);
 }
 
 export async function finished(jobId, onProgress = () => {}) {
@@ -87,3 +90,5 @@ export function lookUp(path) {
   }
   return recent.get(path);
 }
+
+export const forgetLookUps = () => recent.clear();

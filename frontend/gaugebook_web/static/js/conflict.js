@@ -1,6 +1,7 @@
 // What happens when someone else saved first: their changes are shown, and nothing that was typed is lost.
 import { api } from "./api.js";
 import { get, isEmpty, join, set } from "./paths.js";
+import { inWords } from "./wording.js";
 
 const same = (first, second) => (isEmpty(first) && isEmpty(second)) || JSON.stringify(first) === JSON.stringify(second) || (typeof first !== "object" && typeof second !== "object" && String(first) === String(second));
 const isRecord = (value) => value !== null && typeof value === "object" && !Array.isArray(value);
@@ -18,7 +19,7 @@ export async function reconcile(editor, original, address, within = "") {
   const told = [];
   for (const path of Object.keys(original).flatMap((name) => changedPaths(original[name], theirs[name], name))) {
     const value = get(theirs, path);
-    const label = editor.locate(path)?.closest("[data-label]")?.dataset.label ?? path;
+    const label = editor.locate(path)?.closest("[data-label]")?.dataset.label ?? inWords(path);
     const shown = isEmpty(value) ? "is now empty" : typeof value === "object" ? "was changed" : `is now “${value}”`;
     const isUntouched = same(editor.get(path), get(original, path));
     if (isUntouched) set(editor.values, path, value, true);

@@ -1,8 +1,8 @@
 // One control for each kind of field. Each takes the editor, the field, its path, and attributes for its input.
-import { lookUp } from "./api.js";
 import { h, select } from "./dom.js";
 import { isEmpty } from "./paths.js";
 import { asTyped, pack, unitChoices, unpack } from "./quantity.js";
+import { record } from "./record.js";
 
 const FORMS = [
   ["U", "expanded, U"],
@@ -39,8 +39,18 @@ function choices(editor, field, path, attributes) {
   const store = () => editor.put(path, [...list.querySelectorAll(":checked")].map(({ value }) => value));
   const chosen = (editor.get(path) ?? []).map(String);
   const box = ([value, label]) => h("label", { class: "check" }, h("input", { ...attributes, id: null, type: "checkbox", value, checked: chosen.includes(value), onchange: store }), label);
-  const list = h("div", { class: "members", role: "group", "aria-label": field.label }, field.choices.map(box));
+  const unlisted = chosen.filter((value) => !field.choices.some(([each]) => each === value)).map((value) => [value, value]);
+  const list = h("div", { class: "members", role: "group", "aria-label": field.label }, [...field.choices, ...unlisted].map(box));
   return list;
+}
+
+/** Choices that are too many to show at once. */
+function picks(editor, field, path, attributes) {
+  const summary = h("summary", { "aria-label": attributes["aria-label"] });
+  const element = h("details", { class: "picks" }, summary, choices(editor, field, path, { ...attributes, "aria-label": null }));
+  const labelOf = (chosen) => field.choices.find(([value]) => value === chosen)?.[1] ?? chosen;
+  editor.watch(element, () => (summary.textContent = editor.get(path)?.map(labelOf).join("; ") || "None chosen"));
+  return element;
 }
 
 function boolean(editor, field, path, attributes) {
@@ -112,44 +122,7 @@ function unit(field, parts, store, { disabled }) {
   return select({ class: "unit", "aria-label": `${field.label}: unit`, onchange }, unitChoices(field), parts.unit ?? field.unit);
 }
 
-/** A record from the register. With more than a list can hold, a search box narrows it. */
-function record(editor, field, path, attributes) {
-  const wraps = field.kind === "equipment";
-  const variants = field.variants ?? [];
-  const chosen = () => (wraps ? editor.get(path)?.equipment_id : editor.get(path));
-  const onchange = ({ target }) => {
-    const variant = variants.find(({ title }) => title === target.value);
-    const id = Number(target.value) || undefined;
-    if (variant) editor.put(path, variant.kind ? { kind: variant.kind } : {});
-    else editor.set(path, wraps && id ? { equipment_id: id } : id);
-  };
-  const list = h("select", { ...attributes, onchange });
-  const search = h("input", { type: "search", placeholder: "Search", "aria-label": `Search: ${field.label}`, hidden: true });
-  const [address, filter] = field.source.split("?");
-  let latest;
-  const load = async () => {
-    const asked = (latest = search.value);
-    const query = `${filter ? `${filter}&` : ""}limit=200&q=${encodeURIComponent(asked)}`;
-    const { items: found, next } = attributes.disabled ? { items: [] } : await lookUp(`${address}?${query}`);
-    const items = [...found];
-    if (chosen() && !items.some((item) => item.id === chosen())) {
-      items.push(await lookUp(`${address}/${chosen()}`).catch(() => ({ id: chosen(), name: "Not in the register" })));
-    }
-    if (asked !== latest) return;
-    const name = (item) => (item.label ?? item.name) + (item.serial_number ? `, serial no. ${item.serial_number}` : "");
-    const blank = !items.length && !variants.length ? "None is registered" : field.required ? "Choose…" : "–";
-    const options = items.sort((a, b) => name(a).localeCompare(name(b))).map((item) => h("option", { value: item.id }, name(item)));
-    list.replaceChildren(h("option", { value: "" }, blank), ...options, ...variants.map(({ title }) => h("option", {}, title)));
-    const value = editor.get(path);
-    list.value = chosen() ?? (value && (variants.find(({ kind }) => kind === value.kind) ?? variants[0])?.title) ?? "";
-    if (next) search.hidden = false;
-  };
-  search.addEventListener("input", load);
-  load();
-  return h("div", { class: "joined" }, list, search);
-}
-
-const CONTROLS = { boolean, choices, file, words, number: quantity, quantity, term: quantity, record, equipment: record };
+const CONTROLS = { boolean, choices, file, picks, words, number: quantity, quantity, term: quantity, record, equipment: record };
 
 export function control(editor, field, path, attributes = {}) {
   const common = { "data-path": path, disabled: editor.readOnly, "aria-required": field.required && field.kind !== "file" ? "true" : null };

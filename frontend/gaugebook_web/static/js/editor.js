@@ -8,10 +8,11 @@ import { logs } from "./logs.js";
 import { get, isEmpty, join, set } from "./paths.js";
 import { replies } from "./replies.js";
 import { traces } from "./traces.js";
+import { inWords, sentenceOf } from "./wording.js";
 
 const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(editor, field, prefix)).get(path).element;
 const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies, traces };
-const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", choices: "whole", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
+const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", choices: "whole", picks: "whole", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
 
 export class Editor {
   /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */
@@ -94,7 +95,7 @@ export class Editor {
 
   field(field, prefix, titled = false) {
     const path = join(prefix, field.name);
-    const element = h("div", { class: `field ${field.kind in COLLECTIONS ? "whole" : (WIDE[field.kind] ?? "")}`, "data-field": path, "data-label": field.label });
+    const element = h("div", { class: `field ${field.kind in COLLECTIONS ? "whole" : (WIDE[field.kind] ?? "")}`, "data-field": path, "data-kind": field.kind, "data-label": field.label });
     const [id, problemId] = [newId(), newId()];
     const required = field.required && !this.readOnly && h("span", { class: "required", "aria-hidden": "true" });
     if (field.group) this.optionalGroups.add(join(prefix, field.group));
@@ -114,7 +115,7 @@ export class Editor {
     this.watch(element, () => {
       const empty = isEmpty(this.get(path));
       element.hidden = empty && ((this.readOnly && isEmpty(field.default)) || !this.applies(field, prefix));
-      say(help, describeReference(this.references[path]) ?? (this.readOnly ? "" : field.help));
+      say(help, this.readOnly || this.references[path]?.certificate_number ? "" : field.help);
     });
     return element;
   }
@@ -142,9 +143,10 @@ export class Editor {
       const row = path.match(/\.(\d+)$/);
       const ofRow = row && input?.dataset.path.startsWith(`${path}.`) && `Row ${Number(row[1]) + 1}`;
       const name = exact?.dataset.label || ofRow || input?.dataset.name || holder?.dataset.label;
-      const subject = name || path.replace(/^inputs\w*\.?/, "");
-      const joint = /^(is|must|needs|has|does|may|contains|cannot|takes|would|already|come)\b/.test(message) ? " " : ": ";
-      const sentence = `${subject ? subject + joint : ""}${message}.`;
+      const subject = exact?.dataset.kind === "boolean" ? `“${name}”` : name || inWords(path);
+      // The label of a table is a plural, and so no subject for “is” or “needs”.
+      const ofTable = exact?.dataset.kind in COLLECTIONS && exact.dataset.kind !== "readings";
+      const sentence = ofTable ? `${subject}: ${message.replace(/^is required$/, "at least one row is required").replace(/^is /, "")}.` : sentenceOf(subject, message);
       if (holder && !(patient && message === "is required" && path.split(".").length < 3)) {
         input.setAttribute("aria-invalid", "true");
         const notice = holder.querySelector(":scope > .problem");
@@ -153,11 +155,6 @@ export class Editor {
       return { sentence, input };
     });
   }
-}
-
-function describeReference(use) {
-  if (!use?.certificate_number) return undefined;
-  return `Certificate ${use.certificate_number}${use.due_on ? `, due ${use.due_on}` : ""}`;
 }
 
 export function reveal(input) {

@@ -1,6 +1,7 @@
 // A form that is sent as a whole, to one route of the API.
 import { api, filled, madeDocument, proceed } from "./api.js";
 import { reconcile } from "./conflict.js";
+import { endDetour } from "./detour.js";
 import { button, h, say } from "./dom.js";
 import { Editor, reveal } from "./editor.js";
 
@@ -33,6 +34,7 @@ export function mountForm(form, setup, draw = (editor) => editor.sections(setup.
       state.textContent = "";
       return dialog?.close();
     }
+    if (!dialog) endDetour(answer);
     if (!setup.stay) return proceed(setup.then, answer);
     [revision, original] = [answer.revision, structuredClone(editor.values)];
     state.textContent = "Saved";

@@ -111,12 +111,9 @@ export class Grid {
     const name = column.nameOf(part) + (this.isTable ? `, row ${row + 1}` : "");
     if (!column.isNumeric) {
       const element = control(this.editor, column.field, column.path(row), { "aria-label": name, "data-name": name });
+      element.addEventListener("keydown", (event) => this.onKeyInWords(event, place));
       element.addEventListener("input", () => this.addRows());
       element.addEventListener("change", () => this.addRows(this.changed()));
-      if (column.field.kind === "equipment") {
-        const note = element.appendChild(h("span", { class: "aside" }));
-        this.editor.watch(element, () => (note.textContent = this.editor.references[column.path(row)]?.certificate_number ?? ""));
-      }
       return element;
     }
     const parts = column.read(row);
@@ -215,6 +212,15 @@ export class Grid {
       this.draw();
     }
     this.inputAt(place.row + step[0], across)?.focus();
+  }
+
+  /** A cell of text or a list keeps the arrow keys that it has a use for. */
+  onKeyInWords(event, { row, column }) {
+    const isText = event.target.matches("input[type=text]");
+    const down = { Enter: event.shiftKey ? -1 : 1, ...(isText && { ArrowDown: 1, ArrowUp: -1 }) }[event.key];
+    if (!down || !(isText || event.target.matches("select"))) return;
+    event.preventDefault();
+    this.focus({ row: row + down, column, part: 0 });
   }
 
   onPaste(event) {

@@ -41,6 +41,17 @@ for (const progress of all("[data-job]")) {
   finished(progress.dataset.job, show).then(() => location.reload(), (error) => alertPage(error.message));
 }
 
+document.getElementById("menu").addEventListener("click", ({ currentTarget: menu }) => (menu.ariaExpanded = String(menu.ariaExpanded !== "true")));
+
+// On a phone a row becomes a block, in which each cell repeats its heading.
+for (const table of all("table.list")) {
+  const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
+  for (const cell of table.querySelectorAll(":scope > tbody > tr > td")) {
+    cell.dataset.heading = headings[cell.cellIndex];
+    cell.classList.toggle("blank", ["", "–"].includes(cell.textContent.trim()) && !cell.firstElementChild);
+  }
+}
+
 // A page that comes back from the browser's memory would show old records and spent buttons.
 addEventListener("pageshow", (event) => event.persisted && location.reload());
 

@@ -49,7 +49,8 @@ export class Panel {
   listProblems(problems) {
     const entry = ({ sentence, input }) => h("li", {}, input ? button(sentence, () => reveal(input), { class: "plain" }) : sentence);
     const more = problems.length - MOST_PROBLEMS;
-    const entries = problems.slice(0, MOST_PROBLEMS).map(entry);
+    const inPageOrder = (a, b) => (!a.input || !b.input ? !a.input - !b.input : a.input.compareDocumentPosition(b.input) & Node.DOCUMENT_POSITION_PRECEDING ? 1 : -1);
+    const entries = problems.toSorted(inPageOrder).slice(0, MOST_PROBLEMS).map(entry);
     byId("problems").hidden = !problems.length;
     byId("problems").querySelector("ul").replaceChildren(...entries, ...(more > 0 ? [h("li", { class: "quiet" }, `and ${more} more`)] : []));
   }

@@ -32,7 +32,7 @@ export function pack(field, { cells, unit, form, size, k, excluded, rest }) {
 /** A small number that came over the API, in the short form that instruments show. Typed text stays as it is. */
 export const asTyped = (value) => (typeof value === "number" && value && Math.abs(value) < 1e-3 && String(value).length > 7 ? value.toExponential() : value);
 
-export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "1"]);
+export const unitChoices = (field) => field.units.map((unit) => [unit, unit || "ratio"]);
 
 /** Close enough to tell one number from several. The server has the last word. */
 export const looksNumeric = (value) => /^[-+−]?[\d\u00a0\u202f]*[.,]?[\d\u00a0\u202f]*\d[.,]?\s*([eE][-+−]?\d+|[×x].+)?$/.test(String(value ?? "").trim());

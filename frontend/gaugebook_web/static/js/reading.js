@@ -38,7 +38,7 @@ export function asUpload(file) {
 }
 
 /** A refusal as sentences, without the last full stop. */
-export const causeOf = (error) => error.message.replace(/\b(text|file): /g, "The $1 ").replace(/\.$/, "");
+export const causeOf = (error) => error.message.replace(/\.$/, "");
 
 /** Fields that change `options`. `found` is what the server made of the table, if it could read it. */
 export function readingFields(options, found, isFile, onchange) {

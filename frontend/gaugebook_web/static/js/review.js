@@ -1,6 +1,7 @@
 // Signs several calibrations with one password.
 import { api } from "./api.js";
 import { say } from "./dom.js";
+import { inSentences, inWords } from "./wording.js";
 
 const form = document.getElementById("review");
 
@@ -21,8 +22,8 @@ form?.addEventListener("submit", async (event) => {
     await api("POST", "/calibrations/approve", { password: form.elements.password.value, calibrations });
     location.assign("/certificates");
   } catch (error) {
-    const named = error.message.replace(/calibrations\.(\d+)[\w.]*/g, (_, index) => chosen[index].dataset.title);
-    complain(`Nothing was signed. ${named.replace(/^password:/, "That")}`);
+    const subjectOf = (path) => chosen[path.match(/^calibrations\.(\d+)/)?.[1]]?.dataset.title ?? inWords(path);
+    complain(`Nothing was signed. ${error.problems?.length ? inSentences(error.problems, subjectOf) : error.message}`);
     event.submitter.disabled = false;
   }
 });

@@ -18,7 +18,7 @@ export function traces(editor, field, path, prefix) {
   let shownFor;
 
   const reduce = async (row) => {
-    const named = editor.get(join(prefix, "rig")) ?? editor.get(join(prefix, "item"));
+    const named = editor.get(join(prefix, "force_balance")) ?? editor.get(join(prefix, "item"));
     const rig = named?.equipment_id ? (await lookUp(`/equipment/${named.equipment_id}`)).properties : named;
     const settings = Object.fromEntries(SETTINGS.map((name) => [name, row[name]]));
     return api("POST", "/balance-traces", { ...settings, upward: editor.get(join(prefix, "upward")), scale_interval: rig?.scale_interval ?? 0.01 });

@@ -169,7 +169,7 @@ document.getElementById("approval")?.addEventListener("submit", async (event) =>
     const signed = { password: typed.get("password"), acknowledged: typed.getAll("acknowledged"), basis: chosenBasis() };
     location.assign(`/certificates/${(await api("POST", `${address}/approve`, signed, revision)).certificate_id}`);
   } catch (error) {
-    complain(error.message.replace(/^password:/, "That"));
+    complain(error.message);
     form.querySelector("button").disabled = false;
   }
 });
