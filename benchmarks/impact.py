@@ -17,6 +17,7 @@ from gaugebook.lab.database import Database
 from gaugebook.lab.jobs.runner import run_job
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.traceability.tables import CertifiedResult
+from gaugebook.lab.upgrading import migrate
 from tests.support.impact import ThreeLevels
 from tests.support.laboratory import Lab
 
@@ -31,7 +32,7 @@ def scaling() -> list[bool]:
 def _measured(count: int) -> tuple[float, float]:
     with tempfile.TemporaryDirectory() as folder:
         database = Database(url := f"sqlite:///{folder}/gaugebook.sqlite3")
-        database.migrate()
+        migrate(database)
         lab = Lab.in_process(database)
         chain = ThreeLevels(lab)
         _repeat(database, chain.bottom["id"], count - 2)

@@ -12,6 +12,7 @@ from gaugebook.lab.database import Database
 from gaugebook.lab.imports.operations import import_now
 from gaugebook.lab.imports.schemas import ImportRequest, as_upload
 from gaugebook.lab.laboratory import Laboratory
+from gaugebook.lab.upgrading import migrate
 
 SMALL, LARGE = 5000, 50_000
 _HEADINGS = (
@@ -36,7 +37,7 @@ def _seconds(rows: int) -> float:
     request = ImportRequest.model_validate({"kind": "equipment", "file": file})
     with tempfile.TemporaryDirectory() as folder:
         database = Database(f"sqlite:///{folder}/bench.sqlite3")
-        database.migrate()
+        migrate(database)
         gc.collect()
         start = time.process_time()
         outcome = import_now(Laboratory(database).actor(), request)

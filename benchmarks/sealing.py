@@ -17,6 +17,7 @@ from gaugebook.lab.certificates.operations import get_certificate, get_file, get
 from gaugebook.lab.certificates.verifying import verify_file
 from gaugebook.lab.database import Database
 from gaugebook.lab.jobs.runner import run_job
+from gaugebook.lab.upgrading import migrate
 from tests.support.laboratory import PASSWORD, Lab
 
 ROUNDS = 7
@@ -58,7 +59,7 @@ def _compare(lab: Lab, points: int) -> bool:
 def speed() -> Iterator[bool]:
     with tempfile.TemporaryDirectory() as folder:
         database = Database(f"sqlite:///{Path(folder, 'gaugebook.sqlite3')}")
-        database.migrate()
+        migrate(database)
         lab = Lab.in_process(database)
         for points in (2, 30):
             yield _compare(lab, points)

@@ -13,6 +13,7 @@ from hypothesis import settings
 from sqlalchemy import make_url
 
 from gaugebook.lab.database import Database
+from gaugebook.lab.upgrading import migrate
 from tests.support.laboratory import Lab
 from tests.support.mail import Inbox
 from tests.support.processes import Processes
@@ -60,7 +61,7 @@ def postgresql_url():
 def empty_sqlite(tmp_path_factory):
     path = tmp_path_factory.mktemp("empty") / "gaugebook.sqlite3"
     database = Database(f"sqlite:///{path}")
-    database.migrate()
+    migrate(database)
     database.engine.dispose()
     return path
 
@@ -73,7 +74,7 @@ def sqlite_url(empty_sqlite, tmp_path):
 @pytest.fixture(params=ENGINES)
 def database(request):
     database = Database(request.getfixturevalue(f"{request.param}_url"))
-    database.migrate()
+    migrate(database)
     yield database
     database.engine.dispose()
 

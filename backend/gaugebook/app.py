@@ -1,23 +1,29 @@
 """Puts the database, the worker, the REST API and the pages together."""
 
-import dataclasses
+import datetime
+import logging
 from collections.abc import AsyncIterator
 from contextlib import ExitStack, asynccontextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
-from celery import Celery
 from fastapi import FastAPI
 
 from gaugebook.api.app import PREFIX, create_api
 from gaugebook.api.guard import Guard
+from gaugebook.api.monitoring import probes
+from gaugebook.api.observing import Observer
 from gaugebook.formats.mailer import Mailer
+from gaugebook.lab.backups.saving import save_backup
 from gaugebook.lab.database import Database
 from gaugebook.lab.laboratory import Laboratory
+from gaugebook.lab.upgrading import known_revisions, migrate, revision_of
 from gaugebook_web.app import add_pages
-from gaugebook_worker.background import embedded_worker, sweeping
-from gaugebook_worker.celery_app import create_celery, wake
+from gaugebook_worker.celery_app import create_celery, with_broker
+from gaugebook_worker.scheduler import embedded_scheduler
+from gaugebook_worker.workers import embedded_workers
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -27,23 +33,40 @@ class Configuration:
     broker_url: str | None = None
     base_url: str | None = None
     mailer: Mailer | None = None
+    lease: datetime.timedelta = Laboratory.lease
+    trusted_proxies: str = "127.0.0.1,::1"
 
     @property
     def database_file(self) -> Path:
         return self.data / "gaugebook.sqlite3"
 
+    @property
+    def templates(self) -> Path:
+        return self.data / "templates"
 
-def open_laboratory(configuration: Configuration) -> Laboratory:
-    """With its tables brought up to date."""
+
+def open_database(configuration: Configuration) -> Database:
     if configuration.database_url is None:
         configuration.data.mkdir(mode=0o700, parents=True, exist_ok=True)
-    database = Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
-    database.migrate()
+    return Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
+
+
+def open_laboratory(configuration: Configuration, database: Database | None = None) -> Laboratory:
+    """With its tables brought up to date."""
+    database = database or open_database(configuration)
+    if database.is_sqlite and revision_of(database) in known_revisions()[1:]:
+        folder, now = configuration.data / "backups", datetime.datetime.now(datetime.UTC)
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        path = folder / f"before-upgrade-{now:%Y%m%dT%H%M%S.%f}Z.zip"
+        save_backup(database, configuration.templates, path)
+        _log.warning("The database is being upgraded. Its backup, which holds the seal's key, is %s", path)
+    migrate(database)
     return Laboratory(
         database,
         base_url=(configuration.base_url or "").rstrip("/"),
         mailer=configuration.mailer,
-        templates=configuration.data / "templates",
+        templates=configuration.templates,
+        lease=configuration.lease,
     )
 
 
@@ -54,28 +77,25 @@ def create_web(laboratory: Laboratory) -> FastAPI:
     for each in (app, api):
         each.state.laboratory = laboratory
     app.state.describe_api = api.openapi
-
-    @app.get("/health")
-    @app.get(f"{PREFIX}/health")
-    def health() -> dict[str, str]:
-        return {"status": "ok"}
-
+    app.include_router(probes)
     app.mount(PREFIX, api)
     add_pages(app)
     app.add_middleware(Guard)
+    app.add_middleware(Observer)
     return app
 
 
-def create_server(configuration: Configuration, laboratory: Laboratory) -> FastAPI:
-    celery: Celery = create_celery(laboratory, configuration.broker_url)
-    laboratory = dataclasses.replace(laboratory, wake=partial(wake, celery))
+def create_server(configuration: Configuration, laboratory: Laboratory, *, schedules: bool = True) -> FastAPI:
+    celery = create_celery(laboratory, configuration.broker_url)
+    laboratory = with_broker(laboratory, celery)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
         with ExitStack() as background:
             if configuration.broker_url is None:
-                background.enter_context(embedded_worker(laboratory, celery))
-            background.enter_context(sweeping(laboratory, celery))
+                background.enter_context(embedded_workers(laboratory))
+            if schedules:
+                background.enter_context(embedded_scheduler(laboratory, celery))
             yield
 
     app = create_web(laboratory)

@@ -10,7 +10,8 @@ from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from gaugebook.formats.fonts import font_faces, font_path
-from gaugebook.lab.errors import NotSignedInError, RefusalError
+from gaugebook.lab.errors import NotSignedInError, RefusalError, UnavailableError
+from gaugebook.lab.request_ids import REQUEST_ID
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook_web.pages import (
     administration,
@@ -23,6 +24,7 @@ from gaugebook_web.pages import (
     external_certificates,
     impact,
     imports,
+    jobs,
     orders,
     overview,
     procedures,
@@ -53,6 +55,7 @@ _PAGES = (
     tools,
     reference,
     administration,
+    jobs,
 )
 
 
@@ -79,6 +82,10 @@ def add_pages(app: FastAPI) -> None:
     def refused(_: Request, error: RefusalError) -> Response:
         return _error_page(error.status, str(error))
 
+    @app.exception_handler(UnavailableError)
+    def unavailable(_: Request, error: UnavailableError) -> Response:
+        return _error_page(503, str(error))
+
     @app.exception_handler(InvalidInputError)
     def invalid(_: Request, error: InvalidInputError) -> Response:
         return _error_page(422, str(error))
@@ -97,7 +104,9 @@ def add_pages(app: FastAPI) -> None:
 
     @app.exception_handler(Exception)
     def failed(_: Request, __: Exception) -> Response:
-        return _error_page(500, "An internal error stopped this page. The server's log has the details.")
+        return _error_page(
+            500, f"An internal error stopped this page. The server's log has it as {REQUEST_ID.get()}."
+        )
 
 
 def _error_page(status: int, message: str) -> Response:

@@ -53,12 +53,14 @@ def test_a_busy_port_and_a_real_laboratory_stop_the_demo(processes, sqlite_lab):
 def test_check_fails_on_an_altered_trail(processes, sqlite_lab, tmp_path):
     assert "are intact" in processes.run("check").stdout
     with sqlite3.connect(tmp_path / "gaugebook.sqlite3") as connection:
+        connection.execute("DROP TRIGGER guard_audit_entries_update")
         connection.execute("UPDATE audit_entries SET reason = 'x' WHERE id = 2")
 
     checked = processes.run("check")
 
     assert checked.returncode == 1
     assert "Audit entry 2 is altered" in checked.stderr
+    assert "the guards of audit_entries were removed" in checked.stderr
 
 
 def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):

@@ -12,6 +12,7 @@ from PIL import Image
 from gaugebook.formats import fonts, pdf, plots
 from gaugebook.lab.database import Database
 from gaugebook.lab.jobs.runner import run_job
+from gaugebook.lab.upgrading import migrate
 from tests.support.issued import assert_well_issued
 from tests.support.laboratory import Lab, upload
 from tests.support.paper import words_of
@@ -23,7 +24,7 @@ NAMES = "Μετρολογία Ильин 计量院"
 @pytest.fixture
 def lab(tmp_path):
     database = Database(f"sqlite:///{tmp_path}/gaugebook.sqlite3")
-    database.migrate()
+    migrate(database)
     (tmp_path / "templates").mkdir()
     yield Lab.in_process(database, templates=tmp_path / "templates")
     database.engine.dispose()

@@ -14,6 +14,7 @@ from gaugebook.formats.dcc.units import from_dsi, to_dsi
 from gaugebook.formats.dcc.writing import write_dcc
 from gaugebook.formats.record import Amendment, Record, Run
 from gaugebook.lab.database import Database
+from gaugebook.lab.upgrading import migrate
 from gaugebook.methods.catalogue import methods, statements
 from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.fields import quantities_in, walk
@@ -125,7 +126,7 @@ def test_weights_go_from_one_laboratory_to_another(sqlite_lab, tmp_path):
     assert texts(xml, "//dcc:countryCodeISO3166_1") == ["DE"]
 
     database = Database(f"sqlite:///{tmp_path}/other.sqlite3")
-    database.migrate()
+    migrate(database)
     other = Lab.in_process(database)
     second, first = weight(other, "B"), weight(other, "A")
     entered = enter_draft(other, send_dcc(other.technician, pdf).json(), pdf)

@@ -12,6 +12,7 @@ from gaugebook.lab.imports.schemas import ImportRequest
 from gaugebook.lab.jobs.runner import run_job
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.upgrading import migrate
 from tests.support.laboratory import day, upload
 from tests.support.spreadsheets import DATES, FORMS, NUMBERS, as_xlsx
 
@@ -51,7 +52,7 @@ def request(*arguments, **options):
 def preview(tmp_path_factory):
     """Against an empty register."""
     database = Database(f"sqlite:///{tmp_path_factory.mktemp('empty')}/gaugebook.sqlite3")
-    database.migrate()
+    migrate(database)
     actor = Laboratory(database).actor()
     yield lambda *arguments, **options: operations.preview_import(actor, request(*arguments, **options))
     database.engine.dispose()

@@ -1,7 +1,8 @@
 """One record of each kind, all with the id 1, and all of one customer."""
 
 from gaugebook.api.examples import EXAMPLES
-from gaugebook.lab.jobs.runner import run_job, unattended_jobs
+from gaugebook.lab.jobs.leases import unattended_jobs
+from gaugebook.lab.jobs.runner import run_job
 from tests.support.laboratory import day
 
 SECRET = "Secret"

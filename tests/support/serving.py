@@ -23,7 +23,7 @@ def lab_on_a_thread(database):
     listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     url = f"http://127.0.0.1:{listening.getsockname()[1]}"
     laboratory = Laboratory(
-        database, base_url=url, wake=lambda job_id: jobs.append(worker.submit(run_job, laboratory, job_id))
+        database, base_url=url, wake=lambda job_id, _: jobs.append(worker.submit(run_job, laboratory, job_id))
     )
     server = uvicorn.Server(
         uvicorn.Config(web_for(laboratory), log_config=None, access_log=False, timeout_graceful_shutdown=5)

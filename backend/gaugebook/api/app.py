@@ -18,6 +18,7 @@ from gaugebook.api import (
     instrument_files,
     jobs,
     methods,
+    monitoring,
     orders,
     overview,
     plans,
@@ -55,6 +56,7 @@ _RESOURCES = (
     audit,
     accounts,
     settings,
+    monitoring,
 )
 
 

@@ -10,7 +10,7 @@ from gaugebook.api.caller import Caller
 from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
 from gaugebook.lab import lists
 from gaugebook.lab.jobs import operations
-from gaugebook.lab.jobs.schemas import JobView
+from gaugebook.lab.jobs.schemas import JobQuery, JobView
 from gaugebook.lab.mail import operations as mail
 from gaugebook.lab.mail.schemas import MessageView
 
@@ -19,6 +19,11 @@ router = APIRouter(tags=["Jobs"])
 Seconds = Annotated[
     float, Query(ge=0, le=60, description="Wait up to this many seconds for the job to finish.")
 ]
+
+
+@router.get("/jobs")
+def list_jobs(request: Request, actor: Caller, query: Filters[JobQuery]) -> Listing[JobView]:
+    return listing(request, query, partial(operations.list_jobs, actor))
 
 
 @router.get("/jobs/{job_id}")
@@ -34,6 +39,12 @@ async def get_job(actor: Caller, job_id: int, wait: Seconds = 0) -> JobView:
 @router.post("/jobs/{job_id}/cancel")
 def cancel_job(actor: Caller, job_id: int) -> JobView:
     return operations.cancel_job(actor, job_id)
+
+
+@router.post("/jobs/{job_id}/retry", status_code=202)
+def retry_job(actor: Caller, job_id: int) -> JobView:
+    """Answers with a new job. The one that failed stays on record."""
+    return operations.retry_job(actor, job_id)
 
 
 @router.get("/jobs/{job_id}/pdf", **file_route("application/pdf"))

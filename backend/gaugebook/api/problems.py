@@ -10,7 +10,8 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from gaugebook.api.caller import AnsweredError
-from gaugebook.lab.errors import RefusalError
+from gaugebook.lab.errors import RefusalError, UnavailableError
+from gaugebook.lab.request_ids import REQUEST_ID
 from gaugebook.methods.problems import InvalidInputError, Problem, problems_in
 
 
@@ -51,6 +52,10 @@ def answer_with_problems(api: FastAPI) -> None:
             error.status, str(error), headers={"WWW-Authenticate": "Bearer"} if error.status == 401 else None
         )
 
+    @api.exception_handler(UnavailableError)
+    def unavailable(_: Request, error: UnavailableError) -> Response:
+        return problem(503, str(error), headers={"Retry-After": "5"})
+
     @api.exception_handler(AnsweredError)
     def answered(_: Request, error: AnsweredError) -> Response:
         status, body = error.args
@@ -62,4 +67,6 @@ def answer_with_problems(api: FastAPI) -> None:
 
     @api.exception_handler(Exception)
     def failed(_: Request, __: Exception) -> Response:
-        return problem(500, "An internal error stopped this request. The server's log has the details.")
+        return problem(
+            500, f"An internal error stopped this request. The server's log has it as {REQUEST_ID.get()}."
+        )

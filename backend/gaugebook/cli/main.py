@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, BinaryIO
 import click
 
 from gaugebook import __version__
+from gaugebook.cli.background import scheduler, worker
 from gaugebook.cli.importing import import_command
+from gaugebook.cli.keeping import backup, check, migrate, restore
 from gaugebook.cli.options import configured, data_option, opened
 
 if TYPE_CHECKING:
@@ -32,22 +34,27 @@ def main(data: object) -> None:
     atexit.register(gc.freeze)
 
 
-main.add_command(import_command)
+for command in (import_command, worker, scheduler, migrate, check, backup, restore):
+    main.add_command(command)
 
 
 @main.command()
 @_host
 @_port
+@click.option("--no-scheduler", is_flag=True, help="Leave that work to `gaugebook scheduler`.")
 @configured()
-def serve(configuration: "Configuration", host: str, port: int) -> None:
+def serve(configuration: "Configuration", host: str, port: int, no_scheduler: bool) -> None:
     """Serve the pages and the API, with an embedded worker unless a broker is set."""
     from gaugebook.cli.server import Server
     from gaugebook.lab.accounts.setup import open_setup
 
+    if no_scheduler and configuration.broker_url is None:
+        raise click.ClickException("--no-scheduler needs a broker. Set GAUGEBOOK_BROKER_URL.")
     server = Server(configuration, host, port)
     laboratory = opened(server.configuration, create=True)
     token = open_setup(laboratory)
-    server.run(laboratory, [f"Create the administrator at {server.url}/setup/{token}"] if token else [])
+    notes = [f"Create the administrator at {server.url}/setup/{token}"] if token else []
+    server.run(laboratory, notes, schedules=not no_scheduler)
 
 
 @main.command()
@@ -66,43 +73,14 @@ def demo(configuration: "Configuration", host: str, port: int) -> None:
 
 
 @main.command()
-@click.option("--concurrency", type=click.IntRange(1), default=2, show_default=True, help="Processes.")
-@configured()
-def worker(configuration: "Configuration", concurrency: int) -> None:
-    """Run a Celery worker for the broker in GAUGEBOOK_BROKER_URL."""
-    from gaugebook.formats.pdf import RenderingError, require_renderer
-    from gaugebook_worker.celery_app import create_celery
-
-    if configuration.broker_url is None:
-        raise click.ClickException(
-            "Set GAUGEBOOK_BROKER_URL. Without a broker, `gaugebook serve` has its own worker."
-        )
-    try:
-        require_renderer()
-    except RenderingError as error:
-        raise click.ClickException(str(error)) from None
-    laboratory = opened(configuration)
-    # Forked processes must not share the connections that the migration left open.
-    laboratory.database.engine.dispose()
-    quiet = ["--without-mingle", "--without-gossip", "--without-heartbeat"]
-    create_celery(laboratory, configuration.broker_url).worker_main(
-        ["worker", f"--concurrency={concurrency}", "--loglevel=INFO", *quiet]
-    )
-
-
-@main.command()
 @click.argument("user")
 @configured()
 def token(configuration: "Configuration", user: str) -> None:
     """Print a new API token for USER."""
     from gaugebook.lab.accounts.operations import acting_as, create_token
     from gaugebook.lab.accounts.schemas import TokenData
-    from gaugebook.lab.errors import RefusalError
 
-    try:
-        actor = acting_as(opened(configuration).actor(), user)
-    except RefusalError as error:
-        raise click.ClickException(str(error)) from None
+    actor = acting_as(opened(configuration).actor(), user)
     click.echo(create_token(actor, TokenData(name="Command line")).token)
 
 
@@ -148,8 +126,9 @@ def validate(pdf: Path | None) -> None:
 
 @main.command()
 @click.argument("file", type=click.File("rb"))
+@click.option("--require-valid", is_flag=True, help="Also exit 1 if it is withdrawn or superseded.")
 @configured()
-def verify(configuration: "Configuration", file: BinaryIO) -> None:
+def verify(configuration: "Configuration", file: BinaryIO, require_valid: bool) -> None:
     """Exit 0 only if FILE is an unchanged document, sealed by this laboratory. It needs no network."""
     from gaugebook.formats.seal import BrokenSealError
     from gaugebook.lab.certificates.verifying import verify_file
@@ -164,16 +143,5 @@ def verify(configuration: "Configuration", file: BinaryIO) -> None:
         "superseded": f"It is superseded by {found.replaced_by_number}.",
     }
     click.echo(since.get(found.status, "It is valid."))
-
-
-@main.command()
-@configured()
-def check(configuration: "Configuration") -> None:
-    """Verify the audit trail, and every stored document against its hash."""
-    from gaugebook.lab.audit.operations import check_integrity
-
-    integrity = check_integrity(opened(configuration).actor())
-    if integrity.faults:
-        raise click.ClickException("\n".join(integrity.faults))
-    click.echo(f"{integrity.entries} audit entries and {integrity.files} files are intact.")
-    click.echo(f"Head of the trail: {integrity.head}")
+    if require_valid and found.status in since:
+        raise SystemExit(1)

@@ -1,18 +1,24 @@
 """The settings that commands share. Heavy imports wait until a command needs them."""
 
+import datetime
 import functools
 import os
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 from platformdirs import user_data_path
 
+from gaugebook.cli.logs import start_logging
 from gaugebook.formats.mailer import Mailer
+from gaugebook.lab.errors import RefusalError, UnavailableError
 
 if TYPE_CHECKING:
     from gaugebook.app import Configuration
+    from gaugebook.lab.database import Database
     from gaugebook.lab.laboratory import Laboratory
 
 Command = Callable[..., None]
@@ -40,18 +46,35 @@ def configured(default_folder: str = "gaugebook") -> Callable[[Command], Command
                 or os.environ.get("GAUGEBOOK_DATA")
                 or user_data_path(default_folder)
             )
+            start_logging(
+                _setting("LOG_LEVEL", "(?i)info|warning|error", "info, warning or error", "warning").upper()
+            )
+            lease = _setting("LEASE_SECONDS", "[1-9][0-9]{0,2}", "a whole number from 1 to 999")
+            address = "an address with no path, such as https://lims.example.org"
             configuration = Configuration(
                 data=Path(folder).expanduser().absolute(),
                 database_url=os.environ.get("GAUGEBOOK_DATABASE_URL") or None,
                 broker_url=os.environ.get("GAUGEBOOK_BROKER_URL") or None,
-                base_url=os.environ.get("GAUGEBOOK_BASE_URL") or None,
+                base_url=_setting("BASE_URL", r"https?://[^/?#\s]+/?", address) or None,
                 mailer=_mailer(),
+                lease=datetime.timedelta(seconds=int(lease)) if lease else Configuration.lease,
+                trusted_proxies=os.environ.get("GAUGEBOOK_TRUSTED_PROXIES") or Configuration.trusted_proxies,
             )
-            command(configuration, **options)
+            try:
+                command(configuration, **options)
+            except (RefusalError, UnavailableError) as error:
+                raise click.ClickException(str(error)) from None
 
         return with_configuration
 
     return decorate
+
+
+def _setting(name: str, pattern: str, expected: str, default: str = "") -> str:
+    value = os.environ.get(f"GAUGEBOOK_{name}", "").strip()
+    if value and not re.fullmatch(pattern, value):
+        raise click.ClickException(f"GAUGEBOOK_{name} must be {expected}.")
+    return value or default
 
 
 def _mailer() -> Mailer | None:
@@ -63,27 +86,37 @@ def _mailer() -> Mailer | None:
 
 
 def opened(configuration: "Configuration", *, create: bool = False) -> "Laboratory":
-    from alembic.util import CommandError
+    from gaugebook.app import open_laboratory
+    from gaugebook.lab.upgrading import revision_of
+
+    with reaching(configuration, create=create) as database:
+        if not create and revision_of(database) is None:
+            raise click.ClickException("This database holds no laboratory. `gaugebook serve` starts one.")
+        return open_laboratory(configuration, database)
+
+
+@contextmanager
+def reaching(configuration: "Configuration", *, create: bool = False) -> Iterator["Database"]:
+    """The database as it is, with no migration."""
     from sqlalchemy.exc import ArgumentError, DBAPIError
 
-    from gaugebook.app import open_laboratory
+    from gaugebook.app import open_database
 
     if not create and configuration.database_url is None and not configuration.database_file.exists():
         raise click.ClickException(
             f"There is no laboratory in {configuration.data}. Name its folder with --data."
         )
     try:
-        return open_laboratory(configuration)
-    except (ArgumentError, ImportError):
-        raise click.ClickException(
-            "GAUGEBOOK_DATABASE_URL must look like postgresql://user:password@host/name"
-        ) from None
+        try:
+            database = open_database(configuration)
+        except (ArgumentError, ImportError, ValueError):
+            raise click.ClickException(
+                "GAUGEBOOK_DATABASE_URL must look like postgresql://user:password@host/name"
+            ) from None
+        database.engine.connect().close()
+        yield database
     except DBAPIError as error:
         raise click.ClickException(f"The database cannot be opened: {error.orig}") from None
-    except CommandError:
-        raise click.ClickException(
-            "A newer version of Gaugebook wrote this database. Upgrade to open it."
-        ) from None
     except OSError as error:
         raise click.ClickException(
             f"The data folder {configuration.data} cannot be used: {error.strerror}"

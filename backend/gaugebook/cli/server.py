@@ -2,7 +2,6 @@
 
 import contextlib
 import dataclasses
-import logging
 import socket
 
 import click
@@ -29,13 +28,18 @@ class Server:
         self.url = (configuration.base_url or local).rstrip("/")
         self.configuration = dataclasses.replace(configuration, base_url=self.url)
 
-    def run(self, laboratory: Laboratory, notes: list[str]) -> None:
-        logging.basicConfig(level=logging.WARNING, format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-        app = create_server(self.configuration, laboratory)
+    def run(self, laboratory: Laboratory, notes: list[str], *, schedules: bool = True) -> None:
+        config = uvicorn.Config(
+            create_server(self.configuration, laboratory, schedules=schedules),
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            forwarded_allow_ips=self.configuration.trusted_proxies,
+            timeout_keep_alive=75,  # Longer than a proxy's, so that no connection is cut in use.
+            timeout_graceful_shutdown=5,
+        )
         if self.configuration.database_url is None:
             click.echo(f"Data folder: {self.configuration.data}")
         click.echo("\n".join([*notes, f"Gaugebook is at {self.url} (Ctrl-C stops it)"]))
         with contextlib.suppress(KeyboardInterrupt):
-            uvicorn.Server(uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=5)).run(
-                [self._socket]
-            )
+            uvicorn.Server(config).run([self._socket])

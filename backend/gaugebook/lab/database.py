@@ -3,13 +3,12 @@
 import datetime
 import hashlib
 import json
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import partial
 from typing import Any, ClassVar
 
-from alembic import command
-from alembic.config import Config
 from sqlalchemy import (
     JSON,
     Connection,
@@ -24,6 +23,9 @@ from sqlalchemy import (
 )
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
 
+from gaugebook.lab.errors import ConflictError, UnavailableError
+from gaugebook.lab.outages import BUSY, outages
+
 Document = dict[str, Any]
 
 NOT_AUDITED = {"audit": "omit"}
@@ -31,6 +33,9 @@ NOT_AUDITED = {"audit": "omit"}
 SECRET = {"audit": "mask"}
 
 _WRITERS_LOCK = 0x6761756765
+_LONGEST_WAIT = 60
+# A prepared statement's general plan would ignore the search index.
+_POSTGRESQL = {"connect_timeout": 10, "prepare_threshold": None}
 
 
 class UtcDateTime(TypeDecorator[datetime.datetime]):
@@ -98,34 +103,53 @@ class Database:
         self.engine = create_engine(
             address,
             pool_pre_ping=not self.is_sqlite,
-            max_overflow=40,
+            pool_size=10,
+            max_overflow=35,
             json_serializer=partial(json.dumps, allow_nan=False, separators=(",", ":")),
-            connect_args={"timeout": 60} if self.is_sqlite else {},
+            connect_args={"timeout": _LONGEST_WAIT} if self.is_sqlite else _POSTGRESQL,
         )
         if self.is_sqlite:
             event.listen(self.engine, "connect", _prepare_sqlite)
+        self._turn = threading.Lock()
 
     @contextmanager
-    def transaction(self, *, writing: bool) -> Iterator[Connection]:
+    def transaction(self, *, writing: bool, remodelling: bool = False) -> Iterator[Connection]:
         """Readers see one snapshot. Writers take turns, as the audit chain and the numbering need."""
-        with self.engine.connect() as connection, connection.begin():
+        with (
+            outages(),
+            self._own_turn() if writing else nullcontext(),
+            self.engine.connect() as connection,
+            connection.begin(),
+        ):
             if self.is_sqlite:
+                if remodelling:
+                    connection.detach()
+                    connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
             elif writing:
-                connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITERS_LOCK})")
+                patience = f"set_config('lock_timeout', '{_LONGEST_WAIT}s', true)"
+                connection.exec_driver_sql(f"SELECT {patience}, pg_advisory_xact_lock({_WRITERS_LOCK})")
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield connection
 
-    def migrate(self) -> None:
-        with self.transaction(writing=True) as connection:
-            command.upgrade(migration_config(connection), "head")
+    @contextmanager
+    def remodelling(self) -> Iterator[Connection]:
+        """SQLite alters a table by copying it, so here it checks references only at the end."""
+        with self.transaction(writing=True, remodelling=True) as connection:
+            yield connection
+            if self.is_sqlite and (broken := connection.exec_driver_sql("PRAGMA foreign_key_check").first()):
+                raise ConflictError(f"Row {broken[1]} of {broken[0]} refers to a missing one of {broken[2]}.")
 
-
-def migration_config(connection: Connection) -> Config:
-    config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", "gaugebook_migrations:.")
-    return config
+    @contextmanager
+    def _own_turn(self) -> Iterator[None]:
+        """A process's writers queue here, where they need no connection and none is passed over."""
+        if not self._turn.acquire(timeout=_LONGEST_WAIT):
+            raise UnavailableError(BUSY)
+        try:
+            yield
+        finally:
+            self._turn.release()
 
 
 def _prepare_sqlite(connection: Any, _: Any) -> None:

@@ -37,3 +37,7 @@ class RepeatedError(ConflictError):
         super().__init__(
             "A request with this Idempotency-Key has been carried out, but its answer is not at hand."
         )
+
+
+class UnavailableError(Exception):
+    """The database or the disk fails for now. It is no refusal: it says nothing about a record."""

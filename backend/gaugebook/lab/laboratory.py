@@ -31,8 +31,10 @@ LARGEST_ID = 2**31 - 1
 @dataclass(frozen=True)
 class Laboratory:
     database: Database
-    wake: Callable[[int], None] = lambda job_id: None
+    wake: Callable[[int, str], None] = lambda job_id, queue: None
     """Tells a worker of a committed job."""
+    lease: datetime.timedelta = datetime.timedelta(seconds=60)
+    """How long a worker may be silent before its job is taken over."""
     clock: Callable[[], datetime.datetime] = lambda: datetime.datetime.now(datetime.UTC)
     base_url: str = ""
     """Where people reach it, for links."""
@@ -48,7 +50,7 @@ class Laboratory:
     def all_or_nothing(self) -> Iterator["Laboratory"]:
         """The same laboratory, with all its operations in one transaction. Jobs wait for a later wake-up."""
         with self.database.transaction(writing=True) as connection:
-            yield dataclasses.replace(self, connection=connection, wake=lambda job_id: None)
+            yield dataclasses.replace(self, connection=connection, wake=lambda job_id, queue: None)
 
 
 @dataclass
@@ -63,7 +65,7 @@ class Work:
     only_customer: int | None
     """If set, no other customer's records exist for this work, and none of the laboratory's own."""
     expected_revision: int | None
-    queued_jobs: list[int] = field(default_factory=list)
+    queued_jobs: list[tuple[int, str]] = field(default_factory=list)
 
     @cached_property
     def settings(self) -> Settings:
@@ -147,8 +149,8 @@ class Actor:
             yield work
             work.trail.write(self.identity, work.now, action, reason)
             work.session.commit()
-        for job_id in work.queued_jobs:
-            self.laboratory.wake(job_id)
+        for job_id, queue in work.queued_jobs:
+            self.laboratory.wake(job_id, queue)
 
     @contextmanager
     def _work(self, permission: Permission, *, writing: bool) -> Iterator[Work]:

@@ -1,7 +1,7 @@
 """What is done from time to time. Any of it may be done twice, or by two workers at once."""
 
 from gaugebook.lab.due_dates.reminders import give_reminders
-from gaugebook.lab.jobs.runner import drop_old_previews
+from gaugebook.lab.jobs.operations import drop_old_previews
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.mail.operations import send_waiting
 from gaugebook.lab.retries.operations import forget_old_keys

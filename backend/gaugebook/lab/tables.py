@@ -1,7 +1,8 @@
-"""Every table, for the migrations."""
+"""Every table."""
 
 import importlib
 import pkgutil
+from functools import cache
 
 from sqlalchemy import MetaData
 
@@ -9,8 +10,15 @@ import gaugebook.lab
 from gaugebook.lab.database import Base
 
 
+@cache
 def all_tables() -> MetaData:
     for package in pkgutil.iter_modules(gaugebook.lab.__path__, "gaugebook.lab."):
         if package.ispkg:
             importlib.import_module(f"{package.name}.tables")
     return Base.metadata
+
+
+def audited_tables() -> dict[str, type[Base]]:
+    all_tables()
+    classes = (mapper.class_ for mapper in Base.registry.mappers)
+    return {each.__tablename__: each for each in classes if each.audited}

@@ -11,7 +11,8 @@ import click
 from gaugebook.cli.demo.story import fill
 from gaugebook.lab.accounts.setup import is_empty
 from gaugebook.lab.database import Database
-from gaugebook.lab.jobs.runner import run_job, unattended_jobs
+from gaugebook.lab.jobs.leases import unattended_jobs
+from gaugebook.lab.jobs.runner import run_job
 from gaugebook.lab.laboratory import Laboratory
 from gaugebook.lab.settings.operations import get_settings
 

@@ -73,14 +73,14 @@ def _changed_columns(row: Base) -> Iterator[tuple[str, Any, Any]]:
         history = state.attrs[column.key].history
         if column.primary_key or column.info == NOT_AUDITED or not history.has_changes():
             continue
-        before, after = (_plain(each[0]) if each else None for each in (history.deleted, history.added))
+        before, after = (plain(each[0]) if each else None for each in (history.deleted, history.added))
         if column.info == SECRET:
             yield column.key, before and "(secret)", after and "(secret)"
         elif not (before is None and after in ("", {}, [])):
             yield from _differences(column.key, before, after)
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime.date) else value
 
 

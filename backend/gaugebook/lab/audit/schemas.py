@@ -55,3 +55,6 @@ class Integrity(View):
     head: str
     """The hash of the last entry. Noted elsewhere, it shows whether the trail was cut short later."""
     faults: list[str]
+    """The first of them."""
+    fault_count: int
+    unguarded_tables: list[str]

@@ -4,9 +4,10 @@ from typing import Any
 
 from sqlalchemy import select
 
-from gaugebook.lab.jobs.schemas import JobKind, JobView
+from gaugebook.lab.jobs.schemas import KINDS, JobKind, JobView
 from gaugebook.lab.jobs.tables import Job
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.request_ids import REQUEST_ID
 
 
 def latest_job(work: Work, kind: JobKind, subject_id: int) -> JobView | None:
@@ -23,6 +24,7 @@ def enqueue(work: Work, kind: JobKind, subject_id: int, **parameters: Any) -> Jo
     if job and job.status == "running" and kind == "evaluation":
         overtaken = work.get(Job, job.id)
         overtaken.status, overtaken.message = "cancelled", "A later change has taken its place."
+        overtaken.finished_at = work.now
     if job is None or job.status != "queued" or parameters:
         row = Job(
             kind=kind,
@@ -32,9 +34,10 @@ def enqueue(work: Work, kind: JobKind, subject_id: int, **parameters: Any) -> Jo
             progress=0.0,
             message="Waiting for a worker",
             attempts=0,
+            request_id=REQUEST_ID.get(),
             created_at=work.now,
             created_by=work.user.id,
         )
         job = JobView.model_validate(work.add(row))
-    work.queued_jobs.append(job.id)
+    work.queued_jobs.append((job.id, KINDS[kind].queue))
     return job

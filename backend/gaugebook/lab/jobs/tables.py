@@ -9,6 +9,7 @@ from gaugebook.lab.database import Base, Document
 class Job(Base):
     __tablename__ = "jobs"
     __table_args__ = (Index(None, "kind", "subject_id"),)
+    searched = ("message", "request_id")
     noun = "job"
     audited = False
 
@@ -20,8 +21,12 @@ class Job(Base):
     progress: Mapped[float]
     message: Mapped[str]
     attempts: Mapped[int]
+    request_id: Mapped[str]
     created_at: Mapped[datetime.datetime]
     created_by: Mapped[int | None] = mapped_column(ForeignKey("users.id"))
+    started_at: Mapped[datetime.datetime | None]
+    """Of the last attempt. It tells a worker whether the job is still its own."""
+    finished_at: Mapped[datetime.datetime | None]
     lease_ends_at: Mapped[datetime.datetime | None]
     pdf_name: Mapped[str | None]
     pdf: Mapped[bytes | None] = mapped_column(deferred=True)
