@@ -103,6 +103,7 @@ class Database:
         self.engine = create_engine(
             address,
             pool_pre_ping=not self.is_sqlite,
+            hide_parameters=True,  # They can be secrets, and errors are logged.
             pool_size=10,
             max_overflow=35,
             json_serializer=partial(json.dumps, allow_nan=False, separators=(",", ":")),
