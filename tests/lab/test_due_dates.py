@@ -145,7 +145,8 @@ def test_an_item_left_out_of_tolerance_gets_no_date_and_says_so_on_its_label(lab
 def test_a_customers_label_has_no_date_unless_one_was_agreed(sqlite_lab):
     lab = sqlite_lab
     item = lab.register(
-        interval_months=12, customer_id=lab.technician.post("/customers", {"name": "C"})["id"]
+        interval_months=12,
+        customer_id=lab.technician.post("/customers", {"name": "C", "address": "Town"})["id"],
     )
     lab.approved(lab.inputs(item))
     job = lab.finish(lab.technician.post("/labels", {"equipment_ids": [item] * 3, "sheet": "a4", "skip": 22}))

@@ -82,12 +82,15 @@ def test_a_case_is_settled_from_the_top_down_and_then_closed(lab):
     assert "Customer <A&B>" in told
     assert chain.middle["certificate_number"] not in told
 
-    closed = lab.approver.post(*close[1:])
+    assert lab.approver.faults(*close).keys() == {"notification"}
+    closed = lab.approver.post(close[1], close[2] | {"notification": "By letter."})
     lab.finish(closed["job"])
     [case] = cases(lab)
     assert (case["status"], case["unsettled_count"]) == ("closed", 0)
     report = next(each for each in case["documents"] if each["name"].startswith("Report"))
-    assert "Both were replaced." in words_of(lab.technician.get(f"/case-documents/{report['id']}/pdf"))
+    reported = words_of(lab.technician.get(f"/case-documents/{report['id']}/pdf"))
+    assert "Both were replaced." in reported
+    assert "By letter." in reported
 
 
 def test_a_what_if_changes_nothing_and_opens_no_case(lab):

@@ -290,7 +290,7 @@ def test_only_a_past_calibration_with_its_uncertainty_can_serve(lab):
     assert counts(imported(lab, past_results("A-1", "", -400), "calibrations")) == [2, 0, 0]
     assert counts(imported(lab, past_results("A-1", "", -400), "calibrations")) == [0, 0, 2]
     item = register(lab)["REF"]
-    assert (item["validity"], item["calibrated_on"]) == ("uncalibrated", day(-400))
+    assert (item["validity"], item["calibrated_on"]) == ("overdue", day(-400))
     assert day(-40) < item["due_on"] < day(-30)
     assert (
         "Relative error: 0.1 %"

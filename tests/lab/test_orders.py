@@ -11,7 +11,7 @@ ACCEPTED = {"is_able": True, "rule_is_agreed": True}
 
 
 def ordered(lab, count=1, **fields):
-    lab.technician.post("/customers", {"name": "Customer"})
+    lab.technician.post("/customers", {"name": "Customer", "address": "Town"})
     items = [{"equipment_id": lab.register(customer_id=1), "tolerance": TOLERANCE} for _ in range(count)]
     return lab.technician.post("/orders", {"customer_id": 1, "items": items, **fields})
 
@@ -39,9 +39,13 @@ def test_work_waits_for_review_receipt_and_the_customers_decision(lab):
         "/orders/1/receipt", damaged | {"customer_decision": "Go on.", "affected_results": "Those below 1 Pa"}
     )
     draft = measured(lab, technician.post(start[1]))
+    worksheet = f"/calibrations/{draft['id']}"
+    assert checks(technician.patch(worksheet, {"receipt_deviation": ""})) == ["order-agreement"]
+    technician.patch(worksheet, {"receipt_deviation": draft["receipt_deviation"], "opinions": "Fit for use."})
     paper = words_of(lab.pdf(lab.approve(technician.post(f"/calibrations/{draft['id']}/submit"))))
     for text in (
         "Dented",
+        "Opinions and interpretations Fit for use.",
         "The flange is bent.",
         "Those below 1 Pa",
         "PO-7",
@@ -114,7 +118,7 @@ def test_an_order_can_go_back_in_parts(lab):
 )
 def test_a_wrong_item_leaves_no_order(sqlite_lab, item, field):
     lab = sqlite_lab
-    lab.technician.post("/customers", {"name": "Customer"})
+    lab.technician.post("/customers", {"name": "Customer", "address": "Town"})
     lab.register(customer_id=1)
     lab.register()
     body = {"customer_id": 1, "items": [{"equipment_id": 1} | item]}

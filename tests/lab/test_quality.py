@@ -63,6 +63,30 @@ def test_the_baseline_is_frozen_and_a_signal_blocks_until_a_later_pass(lab):
     assert use(on=-5)
 
 
+def test_a_mistyped_check_is_withdrawn_from_the_baseline_or_with_its_signal(sqlite_lab):
+    lab, why = sqlite_lab, {"reason": "Mistyped."}
+    standard = lab.standard()
+    lab.technician.post("/charts", {"equipment_id": standard, "title": "Check", "baseline_count": 5})
+    lab.technician.post("/charts/1/points", {"value": 11})
+    lab.approver.post("/charts/1/points/1/withdraw", why)
+    for value in (0.11, 0.11, 0.12, 0.13, 0.13, 1.2):
+        chart = lab.technician.post("/charts/1/points", {"value": value})
+    assert (chart["centre"], chart["status"]) == (pytest.approx(0.12), "signal")
+    assert "baseline" in lab.approver.refused(409, "POST", "/charts/1/points/2/withdraw", why)["detail"]
+    assert (
+        "chart"
+        in lab.approver.refused(409, "POST", f"/equipment/{standard}/history/1/withdraw", why)["detail"]
+    )
+    chart = lab.approver.post("/charts/1/points/7/withdraw", why)
+    assert (chart["status"], status_of(lab, standard), len(chart["points"])) == (
+        "in-control",
+        "in-service",
+        7,
+    )
+    # With 1.2, this would be the second of three beyond the upper warning limit.
+    assert lab.technician.post("/charts/1/points", {"value": 0.145})["status"] == "in-control"
+
+
 def test_a_blocked_standard_can_be_calibrated_to_clear_it(lab):
     chain = ThreeLevels(lab)
     lab.technician.post(

@@ -68,4 +68,5 @@ def _assure(lab, standard, text):
     post("/charts/1/points", {"value": 0.5, "note": text})
     results = [{"name": name, "value": {"value": 1, "u": 0.1}} for name in (text, "B")]
     post("/comparisons", {"title": text, "date": day(), "remarks": text, "inputs": {"participants": results}})
+    lab.approver.post("/external-certificates/1/check")
     lab.approver.post("/schemes", {"definition": {"title": text, "levels": [{"name": text}]}})

@@ -62,8 +62,8 @@ class MassLab:
             **more,
         }
 
-    def draft(self, *arguments, method="mass-conventional-comparison", **more):
-        return self.lab.draft(self.inputs(*arguments, **more), method)
+    def draft(self, *arguments, method="mass-conventional-comparison", on=0, **more):
+        return self.lab.draft(self.inputs(*arguments, **more), method, measurement_start_date=day(on))
 
     def approved(self, *arguments, method="mass-conventional-comparison", on=0, **more):
         return self.lab.approved(self.inputs(*arguments, **more), method, measurement_start_date=day(on))

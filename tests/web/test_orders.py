@@ -26,7 +26,7 @@ def downloaded(page, link):
 
 def test_three_items_go_from_receipt_to_dispatch_and_the_customer_gets_their_certificates(served, page):
     lab = served
-    lab.technician.post("/customers", {"name": "Imaginary Coatings"})
+    lab.technician.post("/customers", {"name": "Imaginary Coatings", "address": "Town"})
     lab.technician.post("/customers/1/contacts", {"name": "Buyer", "email": "buyer@customer.example"})
     names = ["Etcher", "Coater", "Load lock"]
     for name in names:

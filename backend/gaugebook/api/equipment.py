@@ -16,6 +16,7 @@ from gaugebook.lab.equipment.schemas import (
     EventData,
     HistoryEntry,
     NewEquipment,
+    Withdrawal,
 )
 from gaugebook.lab.imports.exporting import export_equipment
 from gaugebook.lab.jobs.schemas import JobView
@@ -67,6 +68,12 @@ def list_history(
 def record_event(actor: Creator, equipment_id: int, body: EventData) -> EquipmentView:
     """Record a check, an adjustment, a repair, a change of status, or an event of the item's own kind."""
     return events.record_event(actor, equipment_id, body)
+
+
+@router.post("/equipment/{equipment_id}/history/{event_id}/withdraw")
+def withdraw_event(actor: Creator, equipment_id: int, event_id: int, body: Withdrawal) -> EquipmentView:
+    """An event that was recorded by mistake stays on the timeline, and no longer counts."""
+    return events.withdraw_event(actor, equipment_id, event_id, body)
 
 
 @router.get("/equipment/{equipment_id}/starts")

@@ -31,6 +31,7 @@ EXAMPLES: dict[str, dict[str, Any]] = {
     "CaseDecision": {"outcome": "no-effect", "reason": "The shift is small against U.", "up_to": 0.1},
     "CaseDocumentRequest": {"customer_id": 1},
     "IntervalDecision": {"interval_months": 24, "reason": "Five years without drift."},
+    "Withdrawal": {"reason": "It was recorded on the wrong item."},
     "NewAnalysis": {"equipment_id": 1, "shift": 0.3},
     "NewCase": {"equipment_id": 1, "description": "It was dropped."},
     "ChartPointData": {"value": 0.124},

@@ -54,6 +54,12 @@ def get_external_certificate_file(actor: Caller, certificate_id: int) -> Respons
     return download(operations.get_external_file(actor, certificate_id))
 
 
+@router.post("/{certificate_id}/check")
+def check_external_certificate(actor: Creator, certificate_id: int) -> ExternalCertificateView:
+    """A second person confirms that the entry agrees with its file."""
+    return operations.check_external_certificate(actor, certificate_id)
+
+
 @router.post("/{certificate_id}/withdraw")
 def withdraw_external_certificate(
     actor: Creator, certificate_id: int, body: Reason

@@ -18,7 +18,7 @@ from gaugebook.lab.comparisons.schemas import (
     ComparisonView,
 )
 from gaugebook.lab.equipment import intervals
-from gaugebook.lab.equipment.schemas import EquipmentView
+from gaugebook.lab.equipment.schemas import EquipmentView, Withdrawal
 from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.lists import Query
 from gaugebook.lab.schemes import operations as schemes
@@ -53,6 +53,11 @@ def get_chart(actor: Caller, chart_id: int) -> ChartView:
 def add_chart_point(actor: Creator, chart_id: int, body: ChartPointData) -> ChartView:
     """A signal is a failed check, which takes the standard out of service."""
     return charts.add_point(actor, chart_id, body)
+
+
+@router.post("/charts/{chart_id}/points/{point_id}/withdraw")
+def withdraw_chart_point(actor: Creator, chart_id: int, point_id: int, body: Withdrawal) -> ChartView:
+    return charts.withdraw_point(actor, chart_id, point_id, body)
 
 
 @router.post("/charts/{chart_id}/close")

@@ -92,7 +92,18 @@ class ErrorTableStatement(Statement):
         )
 
 
-STATEMENTS = (ValueStatement, ErrorTableStatement)
+class CalibratedStatement(Statement):
+    """Of a calibration that offers later work no value. Its item still gets dates and a verdict by it."""
+
+    title = "Calibrated, with no value for later work"
+    equipment_kinds = ("",)  # It fits no kind, since an external certificate must state its uncertainty.
+    kind: str = "calibrated"
+
+    def headline(self) -> Headline:
+        return Headline(Measurand(label="Calibrated", symbol=""), [])
+
+
+STATEMENTS = (ValueStatement, ErrorTableStatement, CalibratedStatement)
 
 
 def store_root(statement: Statement, *, namespace: str, origin: str, correlated: bool) -> StoredResult:

@@ -9,7 +9,14 @@ from gaugebook.lab.due_dates.operations import list_due_dates, list_schedules
 from gaugebook.lab.due_dates.schemas import DueDateQuery, ScheduleData
 from gaugebook.lab.equipment import history, operations
 from gaugebook.lab.equipment.labels import LabelRequest
-from gaugebook.lab.equipment.schemas import STATUSES, AttachmentData, EquipmentData, EquipmentQuery, EventData
+from gaugebook.lab.equipment.schemas import (
+    STATUSES,
+    AttachmentData,
+    EquipmentData,
+    EquipmentQuery,
+    EventData,
+    Withdrawal,
+)
 from gaugebook.lab.equipment.weight_sets import WeightSetData
 from gaugebook.lab.impact.operations import list_cases
 from gaugebook.lab.impact.schemas import CaseQuery
@@ -110,6 +117,21 @@ def edit(visitor: Visitor, equipment_id: int) -> Response:
     item = operations.get_equipment(visitor.actor, equipment_id)
     return visitor.edit_form(
         f"Edit {item.asset_number}", (f"/equipment/{item.id}", item.name), _fields(visitor, item.kind), item
+    )
+
+
+@router.get("/{equipment_id}/history/{event_id}/withdraw")
+def withdraw_event(visitor: Visitor, equipment_id: int, event_id: int) -> Response:
+    visitor.actor.require(Permission.APPROVE)
+    item, address = operations.get_equipment(visitor.actor, equipment_id), f"/equipment/{equipment_id}"
+    event = history.get_event(visitor.actor, equipment_id, event_id)
+    return visitor.add_form(
+        f"Withdraw “{event.title}” of {event.date}",
+        (address, item.name),
+        describe(Withdrawal),
+        url=f"{address}/history/{event_id}/withdraw",
+        then=address,
+        submit="Withdraw",
     )
 
 

@@ -12,6 +12,7 @@ from gaugebook.lab.comparisons import operations as comparisons
 from gaugebook.lab.comparisons.schemas import CertificateColumn, ComparisonData, ComparisonQuery
 from gaugebook.lab.equipment.intervals import IntervalDecision, get_evidence
 from gaugebook.lab.equipment.operations import get_equipment
+from gaugebook.lab.equipment.schemas import Withdrawal
 from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures.operations import list_methods
@@ -23,7 +24,7 @@ from gaugebook.methods.general.control_chart import chart_plot
 from gaugebook.methods.hierarchy import Scheme
 from gaugebook.methods.hierarchy_presets import PRESETS
 from gaugebook.metrology.control import SIGNALS, Baseline
-from gaugebook.metrology.notation import write
+from gaugebook.metrology.notation import write, write_plain
 from gaugebook.metrology.rounding import significant, to_decimal, to_place
 from gaugebook_web.forms import Described, describe
 from gaugebook_web.rendering import Filters, Visitor, method_choices
@@ -50,7 +51,8 @@ def new_chart(visitor: Visitor, equipment_id: int | None = None) -> Response:
 def chart(visitor: Visitor, chart_id: int) -> Response:
     shown, plot, limits = charts.get_chart(visitor.actor, chart_id), None, {}
     if shown.centre is not None and shown.standard_deviation is not None:
-        baseline, points = Baseline(shown.centre, shown.standard_deviation), shown.points[-_MOST_PLOTTED:]
+        baseline = Baseline(shown.centre, shown.standard_deviation)
+        points = [each for each in shown.points if not each.withdrawal_reason][-_MOST_PLOTTED:]
         plot = chart_plot(
             baseline, [each.value for each in points], [each.signal for each in points], shown.unit
         )
@@ -62,6 +64,21 @@ def chart(visitor: Visitor, chart_id: int) -> Response:
     ]
     return visitor.page(
         "quality/chart.html", chart=shown, plot=plot, limits=limits, signals=SIGNALS, fields=fields
+    )
+
+
+@router.get("/charts/{chart_id}/points/{point_id}/withdraw")
+def withdraw_point(visitor: Visitor, chart_id: int, point_id: int) -> Response:
+    visitor.actor.require(Permission.APPROVE)
+    shown, address = charts.get_chart(visitor.actor, chart_id), f"/charts/{chart_id}"
+    point = charts.point_among(shown.points, point_id)
+    return visitor.add_form(
+        f"Withdraw the check of {point.date}: {write_plain(point.value, shown.unit)}",
+        (address, shown.title),
+        describe(Withdrawal),
+        url=f"{address}/points/{point_id}/withdraw",
+        then=address,
+        submit="Withdraw",
     )
 
 

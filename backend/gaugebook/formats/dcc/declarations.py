@@ -64,6 +64,7 @@ def _passages(record: Record) -> Iterator[tuple[str, str]]:
         yield "Data supplied by the customer", f"{record.customer_data}\n{caution}"
     yield "Results from an external provider", record.external_results
     yield "Remarks", record.remarks
+    yield "Opinions and interpretations", record.opinions
 
 
 def _add_traceability(statement: Element, record: Record) -> None:

@@ -14,6 +14,7 @@ from gaugebook.lab.orders.progress import findings_on_order, item_behind
 from gaugebook.lab.procedures.lookup import is_installed, procedure_behind
 from gaugebook.lab.schemes.checking import findings_on_levels
 from gaugebook.lab.traceability.chain import links_from
+from gaugebook.lab.traceability.doubts import doubts_about, findings_on_circles, findings_on_entries
 from gaugebook.lab.traceability.standing import due_date, findings_on
 from gaugebook.lab.views import view_with
 from gaugebook.methods.absent import not_installed
@@ -88,18 +89,19 @@ def assess(work: Work, calibration: Calibration) -> Assessment:
 def _register_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
     items = resolution.items
     for use in resolution.standards:
+        result = resolution.pins.results.get(use.result, use.result) if use.result else None
         yield from findings_on(
-            work,
-            use.equipment,
-            resolution.pins.results.get(use.result, use.result) if use.result else None,
-            calibration.measurement_start_date,
-            calibration.last_day,
+            work, use.equipment, result, calibration.measurement_start_date, calibration.last_day
         )
+        yield from doubts_about(work, calibration, use.equipment, result)
         if use.equipment in items and not use.is_supplement:
             yield OWN_REFERENCE.found(use.equipment.label)
     if (procedure := procedure_behind(work, calibration.method)) and procedure.status != "approved":
         yield (SUPERSEDED if procedure.status == "superseded" else RETIRED).found()
-    for link in links_from(work, [each for each in resolution.references if each[1]]):
+    links = links_from(work, [each for each in resolution.references if each[1]])
+    yield from findings_on_entries(work, [result for _, result in resolution.references])
+    yield from findings_on_circles(work, calibration, links)
+    for link in links:
         if link.broken:
             yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
     yield from findings_on_order(work, calibration, items)
@@ -108,6 +110,8 @@ def _register_checks(work: Work, calibration: Calibration, resolution: Resolutio
     missing = [label for run in resolution.runs for label in gaps(resolution.method.inputs, run.inputs)]
     if not work.settings.address:
         missing.append("The laboratory's address (under Settings)")
+    if items and (owner := items[0].customer) and not (owner.address or owner.contact):
+        missing.append("The customer's address or contact")
     if missing:
         yield INCOMPLETE.found(", ".join(label[0].lower() + label[1:] for label in dict.fromkeys(missing)))
 

@@ -6,6 +6,7 @@ from typing import Any
 from sqlalchemy import select
 
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import events_of
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.standing import due_date, last_altered, usable_results
 from gaugebook.lab.traceability.tables import CertifiedResult
@@ -16,7 +17,7 @@ _DAYS_IN_A_YEAR = 365.25
 
 
 def _events(work: Work, equipment: Equipment, day: datetime.date) -> list[Event]:
-    own = select(Event).where(Event.equipment_id == equipment.id, Event.date <= day)
+    own = select(Event).where(events_of(equipment.id), Event.date <= day)
     return list(work.session.scalars(own.order_by(Event.date, Event.id)))
 
 

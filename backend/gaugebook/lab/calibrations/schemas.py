@@ -46,11 +46,25 @@ class CalibrationData(Form):
     ] = ""
     external_results: Annotated[str, _notes("Results from an external provider")] = ""
     remarks: Annotated[str, _notes("Remarks")] = ""
+    opinions: Annotated[
+        str,
+        _notes("Opinions and interpretations", help="Printed apart from the results, and marked as such."),
+    ] = ""
     recalibration_date: Annotated[
         datetime.date | None,
         _notes("Recommended recalibration", control="line", help="Only if the customer agreed."),
     ] = None
     recalibration_agreement: Annotated[str, _notes("Where the customer agreed to it", control="line")] = ""
+    reference_judgement: Annotated[
+        str,
+        About(
+            "Why the results hold all the same",
+            control="paragraphs",
+            longest=2000,
+            section=Section(120, "If a reference has failed since", folded=True),
+            help="The approver signs for this. It is kept in the record, and not printed.",
+        ),
+    ] = ""
     inputs: TypedInputs | None = Field(
         default=None, description='The method\'s inputs; equipment as `{"equipment_id": 7}`.'
     )
@@ -164,6 +178,8 @@ class CalibrationView(CalibrationSummary):
     customer_data: str
     external_results: str
     remarks: str
+    opinions: str
+    reference_judgement: str
     recalibration_date: datetime.date | None
     recalibration_agreement: str
     inputs: dict[str, Any]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from zoneinfo import ZoneInfo
 
 from gaugebook.formats.chain import Chain, Link
-from gaugebook.formats.impact import changes_between
+from gaugebook.formats.changes import changes_between
 from gaugebook.formats.printable import unprintable_in
 from gaugebook.formats.record import (
     Accreditation,
@@ -86,23 +86,27 @@ def freeze(
         signature=_signature(work, approver) if approver else None,
     )
     if calibration.replaces_id:
-        record = record.model_copy(update={"amendment": _amendment(work, calibration, record)})
+        record = _as_amendment(work, calibration, record)
     if complaint := unprintable_in(record):
         raise ConflictError(complaint)
     return record
 
 
-def _amendment(work: Work, calibration: Calibration, record: Record) -> Amendment:
+def _as_amendment(work: Work, calibration: Calibration, record: Record) -> Record:
     original = work.get(Calibration, calibration.replaces_id or 0)
     if original.status != "approved" or original.certificate is None:
         raise ConflictError("The certificate that this amends has been withdrawn meanwhile.")
-    return Amendment(
+    replaced = Record.model_validate(original.certificate.record)
+    amendment = Amendment(
         replaces=original.certificate.number,
         replaced_issued_on=original.certificate.issued_on,
         replaced_sha256=original.certificate.record_sha256,
         reason=calibration.amendment_reason,
-        changes=changes_between(Record.model_validate(original.certificate.record), record),
+        changes=changes_between(replaced, record),
     )
+    # Whoever corrects a certificate has not thereby done its measuring.
+    operators = replaced.operators if calibration.last_day == original.last_day else record.operators
+    return record.model_copy(update={"amendment": amendment, "operators": operators})
 
 
 def identity_hash(work: Work, resolution: Resolution) -> str:

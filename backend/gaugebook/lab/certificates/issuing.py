@@ -16,7 +16,7 @@ from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.clearing import put_in_force
-from gaugebook.lab.equipment.drift import verdict_by_own_tolerance
+from gaugebook.lab.equipment.drift import verdict_on
 from gaugebook.lab.equipment.events import add_event
 from gaugebook.lab.equipment.schemas import EventData
 from gaugebook.lab.equipment.tables import Equipment, Event
@@ -31,7 +31,9 @@ from gaugebook.lab.traceability.standing import due_date
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import statements
 from gaugebook.methods.evaluation import Basis, Evaluation, StoredResult
-from gaugebook.methods.statements import store_as_certified
+from gaugebook.methods.statements import CalibratedStatement, store_as_certified
+
+_NO_VALUE = StoredResult(kind=CalibratedStatement.kind_name(), values={}, influences=[])
 
 
 def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: Basis, approver: User) -> None:
@@ -93,7 +95,10 @@ def _store_results(
     results = []
     for resolved, run in zip(resolution.runs, record.runs, strict=True):
         uses = {use.path: use for use in resolution.uses if use.run == resolved.key}
-        for path, stored in certified_offers(calibration, record, run.stage, run.evaluation):
+        offers = dict(certified_offers(calibration, record, run.stage, run.evaluation))
+        if not offers and not record.is_verification and not run.evaluation.reasons:
+            offers = {path: _NO_VALUE for path, use in uses.items() if use.role == "item"}
+        for path, stored in offers.items():
             item = path.partition("/")[0]
             # A value that is only carried over from an earlier one falls due with that.
             earlier = uses.get(f"{item}/{stored.kind}")
@@ -103,8 +108,7 @@ def _store_results(
                 equipment=uses[item].equipment,
                 path=path,
                 valid_until=due_date(work, earlier.result) if earlier and earlier.result else None,
-                verdict=run.evaluation.verdict_on(item)
-                or verdict_by_own_tolerance(uses[item].equipment, stored),
+                verdict=verdict_on(uses[item].equipment, stored, run.evaluation.verdict_on(item)),
                 calibration_id=calibration.id,
                 measured_on=calibration.last_day,
             )

@@ -1,12 +1,21 @@
 import statistics
+from collections.abc import Sequence
+from typing import TypeVar
 
-from gaugebook.lab.charts.schemas import ChartData, ChartPointData, ChartQuery, ChartSummary, ChartView
+from gaugebook.lab.charts.schemas import (
+    ChartData,
+    ChartPointData,
+    ChartPointView,
+    ChartQuery,
+    ChartSummary,
+    ChartView,
+)
 from gaugebook.lab.charts.tables import Chart, ChartPoint
 from gaugebook.lab.due_dates.tables import Schedule
-from gaugebook.lab.equipment.events import add_event
-from gaugebook.lab.equipment.schemas import EventData
-from gaugebook.lab.equipment.tables import Equipment
-from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.equipment.events import add_event, discount
+from gaugebook.lab.equipment.schemas import EventData, Withdrawal
+from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.errors import ConflictError, NotFoundError
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
@@ -14,6 +23,8 @@ from gaugebook.lab.views import Reason, as_views
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.metrology.control import SIGNALS, Baseline
 from gaugebook.metrology.notation import write_plain
+
+_Point = TypeVar("_Point", ChartPoint, ChartPointView)
 
 
 def list_charts(actor: Actor, query: ChartQuery) -> Page[ChartSummary]:
@@ -52,8 +63,8 @@ def add_point(actor: Actor, chart_id: int, data: ChartPointData) -> ChartView:
             recorded_by=work.user.name,
         )
         earlier, is_latest = (
-            [each for each in chart.points if each.date <= point.date],
-            all(each.date <= point.date for each in chart.points),
+            [each for each in chart.counted if each.date <= point.date],
+            all(each.date <= point.date for each in chart.counted),
         )
         chart.points.append(point)
         if chart.centre is None or chart.standard_deviation is None:
@@ -70,6 +81,32 @@ def add_point(actor: Actor, chart_id: int, data: ChartPointData) -> ChartView:
         return ChartView.model_validate(chart)
 
 
+def withdraw_point(actor: Actor, chart_id: int, point_id: int, data: Withdrawal) -> ChartView:
+    """With its check on the timeline. Later points keep the outcome that they were given."""
+    with actor.changing(Permission.APPROVE, "chart.withdraw-check", data.reason) as work:
+        chart = work.get(Chart, chart_id)
+        point = point_among(chart.points, point_id)
+        if point.withdrawal_reason:
+            raise ConflictError("This check is already withdrawn.")
+        if point.is_baseline and chart.centre is not None:
+            raise ConflictError(
+                "This check is part of the frozen baseline. Close the chart, and start another."
+            )
+        point.withdrawal_reason = data.reason
+        if point.event_id:
+            discount(work, chart.equipment, work.get(Event, point.event_id), data.reason)
+        if chart.status in ("in-control", "signal"):
+            chart.status = "signal" if any(each.signal for each in chart.counted[-1:]) else "in-control"
+        return ChartView.model_validate(chart)
+
+
+def point_among(points: Sequence[_Point], point_id: int) -> _Point:
+    for point in points:
+        if point.id == point_id:
+            return point
+    raise NotFoundError(f"This chart has no point {point_id}.")
+
+
 def close_chart(actor: Actor, chart_id: int, data: Reason) -> ChartView:
     """A new baseline needs a new chart."""
     with actor.changing(Permission.APPROVE, "chart.close", data.reason) as work:
@@ -79,7 +116,7 @@ def close_chart(actor: Actor, chart_id: int, data: Reason) -> ChartView:
 
 
 def _extend_baseline(chart: Chart) -> None:
-    values = [each.value for each in chart.points]
+    values = [each.value for each in chart.counted]
     if len(values) >= chart.baseline_count and statistics.stdev(values) > 1e-30:
         chart.centre, chart.standard_deviation, chart.status = (
             statistics.mean(values),
@@ -102,4 +139,4 @@ def _record_check(work: Work, chart: Chart, point: ChartPoint) -> None:
         schedule_id=schedule.id if schedule and schedule.active and schedule.kind == "check" else None,
         description=" ".join(filter(None, said)),
     )
-    add_event(work, chart.equipment, check)
+    point.event_id = add_event(work, chart.equipment, check).id

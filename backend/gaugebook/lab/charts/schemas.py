@@ -54,6 +54,7 @@ class ChartPointView(View):
     is_baseline: bool
     signal: str | None
     recorded_by: str
+    withdrawal_reason: str | None
 
 
 class ChartSummary(View):

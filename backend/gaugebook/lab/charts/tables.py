@@ -29,6 +29,10 @@ class Chart(Revised):
     def label(self) -> str:
         return self.equipment.label
 
+    @property
+    def counted(self) -> list["ChartPoint"]:
+        return [each for each in self.points if not each.withdrawal_reason]
+
 
 class ChartPoint(Base):
     __tablename__ = "chart_points"
@@ -41,6 +45,9 @@ class ChartPoint(Base):
     is_baseline: Mapped[bool]
     signal: Mapped[str | None]
     recorded_by: Mapped[str]
+    withdrawal_reason: Mapped[str | None]
+    event_id: Mapped[int | None] = mapped_column(ForeignKey("equipment_events.id"))
+    """Its check on the standard's timeline."""
 
     def audit_subject(self) -> tuple[str, int]:
         return Chart.__tablename__, self.chart_id

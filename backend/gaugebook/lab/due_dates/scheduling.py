@@ -10,6 +10,7 @@ from sqlalchemy import func, select
 from gaugebook.lab.due_dates.tables import DueDate, Schedule
 from gaugebook.lab.equipment.drift import drifts_of
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import events_of
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.standing import months_after, standing_of
 from gaugebook.lab.views import assign
@@ -69,7 +70,7 @@ def _reschedule(work: Work, item: Equipment) -> None:
 
 def _next_of(work: Work, item: Equipment, schedule: Schedule) -> _Next:
     done = select(func.max(Event.date)).where(
-        Event.equipment_id == item.id,
+        events_of(item.id),
         Event.schedule_id == schedule.id,
         Event.outcome.is_distinct_from("fail"),
     )

@@ -2,10 +2,12 @@
 
 import datetime
 from collections.abc import Sequence
+from itertools import takewhile
 
 from sqlalchemy import select
 
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import events_of
 from gaugebook.lab.impact.opening import react_to_results
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.traceability.tables import CertifiedResult
@@ -21,14 +23,18 @@ def put_in_force(work: Work, results: Sequence[CertifiedResult]) -> None:
             clear_block(work, result.equipment, result.measured_on, f"certificate {result.number}")
 
 
+def stoppages(work: Work, item: Equipment, day: datetime.date) -> list[Event]:
+    """The events that keep it from service on that day, newest first."""
+    changes = select(Event).where(events_of(item.id), Event.status.is_not(None), Event.date <= day)
+    newest_first = work.session.scalars(changes.order_by(Event.date.desc(), Event.id.desc())).all()
+    return list(takewhile(lambda event: event.status != "in-service", newest_first))
+
+
 def clear_block(work: Work, item: Equipment, passed_on: datetime.date, how: str) -> None:
     """It returns from today, so that a pass with an earlier date frees no work that was done meanwhile."""
     if item.status != "out-of-service":
         return
-    changes = select(Event).where(Event.equipment_id == item.id, Event.status.is_not(None))
-    for event in work.session.scalars(changes.order_by(Event.date.desc(), Event.id.desc())).all():
-        if event.status == "in-service":
-            break
+    for event in stoppages(work, item, datetime.date.max):
         if event.outcome != "fail" or not (event.date < passed_on or passed_on == work.today):
             return
     item.status = "in-service"

@@ -3,6 +3,7 @@
 import datetime
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import cast
 
 from gaugebook.formats.headlines import expanded
 from gaugebook.formats.typography import shown_unit
@@ -14,7 +15,7 @@ from gaugebook.methods.evaluation import Evaluation, StoredResult
 from gaugebook.methods.general import drift_interval
 from gaugebook.methods.mass.limits import MassLimits
 from gaugebook.methods.statements import Headline
-from gaugebook.metrology.decisions import Limits, decide, worst
+from gaugebook.metrology.decisions import Limits, Verdict, decide, worst
 
 _YEAR = datetime.timedelta(days=365.25)
 
@@ -39,7 +40,13 @@ def tolerance_of(work: Work, item: Equipment) -> tuple[float | None, float | Non
     return item.lower_tolerance, item.upper_tolerance
 
 
-def verdict_by_own_tolerance(item: Equipment, stored: StoredResult) -> str | None:
+def verdict_on(item: Equipment, stored: StoredResult, stated: str | None) -> str | None:
+    """The worse of what its certificate states and what its own tolerance in the register gives."""
+    verdicts = [cast("Verdict", each) for each in (stated, _by_own_tolerance(item, stored)) if each]
+    return worst(verdicts) if verdicts else None
+
+
+def _by_own_tolerance(item: Equipment, stored: StoredResult) -> str | None:
     if (item.lower_tolerance, item.upper_tolerance) == (None, None):
         return None
     statement = load_statement(stored)

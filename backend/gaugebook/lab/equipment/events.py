@@ -1,14 +1,26 @@
 """Recording what happens to an item."""
 
+import datetime
+
 from sqlalchemy import select
 
+from gaugebook.lab.charts.tables import ChartPoint
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.due_dates.tables import Schedule
-from gaugebook.lab.equipment.clearing import clear_block
+from gaugebook.lab.equipment.clearing import clear_block, stoppages
 from gaugebook.lab.equipment.operations import view_of
-from gaugebook.lab.equipment.schemas import EVENT_KINDS, EquipmentView, EventData
+from gaugebook.lab.equipment.schemas import (
+    EVENT_KINDS,
+    INTERVAL_REVIEW,
+    VOIDING_EVENTS,
+    EquipmentView,
+    EventData,
+    Withdrawal,
+)
 from gaugebook.lab.equipment.tables import Equipment, Event
-from gaugebook.lab.impact.opening import react_to_fault
+from gaugebook.lab.equipment.timeline import event_of, events_of
+from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.impact.opening import react_to_fault, react_to_late_entry
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
 from gaugebook.methods.catalogue import events_for
@@ -24,27 +36,63 @@ def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentV
         return view_of(work, equipment)
 
 
+def withdraw_event(actor: Actor, equipment_id: int, event_id: int, data: Withdrawal) -> EquipmentView:
+    with actor.changing(Permission.APPROVE, "equipment.withdraw-event", data.reason) as work:
+        equipment = work.get(Equipment, equipment_id)
+        event = event_of(work, equipment, event_id)
+        if event.withdrawal_reason:
+            raise ConflictError("This event is already withdrawn.")
+        if event.kind == INTERVAL_REVIEW:
+            raise ConflictError("A decision on the interval is changed by another one.")
+        if work.session.scalar(select(ChartPoint.id).filter_by(event_id=event.id)):
+            raise ConflictError("This check is a point of a control chart. Withdraw it there.")
+        discount(work, equipment, event, data.reason)
+        return view_of(work, equipment)
+
+
+def discount(work: Work, equipment: Equipment, event: Event, reason: str) -> None:
+    event.withdrawal_reason = reason
+    _update_status(work, equipment)
+    if event.status == "in-service":
+        for stoppage in stoppages(work, equipment, event.date)[:1]:
+            react_to_late_entry(work, equipment, stoppage, event.date - datetime.timedelta(days=1))
+    reschedule(work, equipment)
+
+
 def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
     event = Event(**dict(data), equipment_id=equipment.id, recorded_by=work.user.name)
     _add_details(work, equipment, event)
     event.schedule_id = _schedule_of(work, event)
-    is_fault = event.kind == "damage" or event.outcome == "fail"
-    if is_fault and event.status == "in-service":
-        raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
-    event.status = event.status or ("out-of-service" if is_fault else None)
+    if event.status == "in-service":
+        _check_return(work, equipment, event)
+    event.status = event.status or ("out-of-service" if event.is_fault else None)
     work.add(event)
-    if is_fault:
+    _update_status(work, equipment)
+    if event.is_fault:
         _flag_contents(work, equipment, event)
-    latest = select(Event.status).where(Event.equipment_id == equipment.id, Event.status.is_not(None))
-    equipment.status = (
-        work.session.scalar(latest.order_by(Event.date.desc(), Event.id.desc())) or equipment.status
-    )
-    if is_fault:
         react_to_fault(work, equipment, event)
+    elif event.kind in VOIDING_EVENTS or event.status not in (None, "in-service"):
+        react_to_late_entry(work, equipment, event, event.date)
     elif event.outcome == "pass" and event.status is None:
         clear_block(work, equipment, event.date, "the passed check")
     reschedule(work, equipment)
     return event
+
+
+def _check_return(work: Work, equipment: Equipment, event: Event) -> None:
+    if event.is_fault:
+        raise InvalidInputError.at("status", "cannot be “In service” after damage or a failed check")
+    is_unproven = equipment.customer_id is None and event.outcome != "pass"
+    is_faulty = any(each.is_fault for each in stoppages(work, equipment, event.date))
+    if is_unproven and is_faulty and not work.user.may(Permission.APPROVE):
+        raise InvalidInputError.at(
+            "status", "needs a passed check, or else an approver, to be “In service” after a fault"
+        )
+
+
+def _update_status(work: Work, equipment: Equipment) -> None:
+    stopped = stoppages(work, equipment, datetime.date.max)
+    equipment.status = (stopped[0].status if stopped else None) or "in-service"
 
 
 def _schedule_of(work: Work, event: Event) -> int | None:
@@ -90,7 +138,7 @@ def _flag_contents(work: Work, container: Equipment, fault: Event) -> None:
             for kind, details in events_for(work.get(Equipment, equipment_id).kind).items()
             if details.moves
         ]
-        own = select(Event).where(Event.equipment_id == equipment_id, Event.date <= fault.date)
+        own = select(Event).where(events_of(equipment_id), Event.date <= fault.date)
         last = work.session.scalar(
             own.where(Event.kind.in_([*moving, CONTAINER_FAULT])).order_by(Event.date.desc(), Event.id.desc())
         )

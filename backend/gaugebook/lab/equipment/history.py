@@ -9,6 +9,7 @@ from gaugebook.formats.headlines import DatedHeadline, summary
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, INTERVAL_REVIEW, HistoryEntry
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import event_of
 from gaugebook.lab.imports.history import timeline_entries
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, Query, page_of_list
@@ -29,6 +30,11 @@ def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEn
         ]
     newest_first = sorted(entries, key=lambda entry: entry.date)[::-1]
     return page_of_list(newest_first, query, lambda entry: f"{entry.title} {entry.description} {entry.kind}")
+
+
+def get_event(actor: Actor, equipment_id: int, event_id: int) -> HistoryEntry:
+    with actor.reading() as work:
+        return _entry_of(event_of(work, work.get(Equipment, equipment_id), event_id))
 
 
 def get_trends(actor: Actor, equipment_id: int) -> list[list[DatedHeadline]]:
@@ -52,29 +58,32 @@ def _results(work: Work, equipment: Equipment) -> list[CertifiedResult]:
 
 
 def _events(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
-    for event in work.session.scalars(
-        select(Event).where(Event.equipment_id == equipment.id).order_by(Event.id)
-    ):
-        outcome = {"pass": " passed", "fail": " failed", None: ""}[event.outcome]
-        own = event_kinds().get(event.kind)
-        title = (
-            own.title
-            if own
-            else (
-                EVENT_KINDS
-                | {CONTAINER_FAULT: "Its container failed", INTERVAL_REVIEW: "Review of the interval"}
-            ).get(event.kind, event.kind)
-        )
-        stated = own.model_validate(event.details).summary() if own else ""
-        yield HistoryEntry(
-            date=event.date,
-            kind=event.kind,
-            title=title + outcome,
-            description=f"{stated} {event.description}".strip(),
-            details=event.details,
-            status=event.status,
-            by=event.recorded_by,
-        )
+    own = select(Event).where(Event.equipment_id == equipment.id).order_by(Event.id)
+    return map(_entry_of, work.session.scalars(own))
+
+
+def _entry_of(event: Event) -> HistoryEntry:
+    outcome = {"pass": " passed", "fail": " failed", None: ""}[event.outcome]
+    own = event_kinds().get(event.kind)
+    title = (
+        own.title
+        if own
+        else (
+            EVENT_KINDS | {CONTAINER_FAULT: "Its container failed", INTERVAL_REVIEW: "Review of the interval"}
+        ).get(event.kind, event.kind)
+    )
+    stated = own.model_validate(event.details).summary() if own else ""
+    return HistoryEntry(
+        date=event.date,
+        kind=event.kind,
+        title=title + outcome,
+        description=f"{stated} {event.description}".strip()
+        + (f"\nWithdrawn because: {event.withdrawal_reason}" if event.withdrawal_reason else ""),
+        details=event.details,
+        status="withdrawn" if event.withdrawal_reason else event.status,
+        event_id=event.id,
+        by=event.recorded_by,
+    )
 
 
 def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:

@@ -1,5 +1,6 @@
 """Labels for items. A customer's item shows a due date only if its certificate states an agreed one."""
 
+import datetime
 from typing import Annotated, Any
 
 from pydantic import Field
@@ -14,6 +15,7 @@ from gaugebook.lab.jobs.schemas import JobView, Progress
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.standing import latest_result
+from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 
@@ -57,18 +59,16 @@ def render_labels(actor: Actor, _: int, progress: Progress, *, labels: list[Any]
 
 def _label(work: Work, item: Equipment, base_url: str) -> Label:
     members = [each for each in item.parts if item.kind == "set" and each.status != "retired"] or [item]
+    results = [latest_result(work, each) for each in members]
+    agreed = [_agreed_date(each) for each in results if item.customer_id]
+    due_on = item.due_on if item.customer_id is None else min(filter(None, agreed)) if all(agreed) else None
+    # The register's own date for a customer's item is no recommendation, so it cannot make it overdue.
+    validities = [each.standing if item.customer_id else each.validity(work.today) for each in members]
     faults = [
         *(STATUSES[each.status] for each in (item, *members) if each.status != "in-service"),
-        *(VALIDITIES[validity] for each in members if (validity := each.validity(work.today)) != "valid"),
+        *(VALIDITIES[each] for each in validities if each != "valid"),
+        *([VALIDITIES["overdue"]] if due_on and due_on < work.today else []),
     ]
-    results = [latest_result(work, each) for each in members]
-    agreed: list[Any] = [
-        each.certificate.record["recalibration_date"]
-        if each and each.certificate and item.customer_id
-        else None
-        for each in results
-    ]
-    due_on = item.due_on if item.customer_id is None else min(agreed) if all(agreed) else None
     numbers = {each.number if each else "" for each in results}
     return Label(
         asset_number=item.asset_number,
@@ -80,3 +80,8 @@ def _label(work: Work, item: Equipment, base_url: str) -> Label:
         certificate_number=numbers.pop() if len(numbers) == 1 else "",
         url=f"{base_url}/equipment/{item.id}",
     )
+
+
+def _agreed_date(result: CertifiedResult | None) -> datetime.date | None:
+    stated = result and result.certificate and result.certificate.record["recalibration_date"]
+    return datetime.date.fromisoformat(stated) if stated else None

@@ -26,6 +26,7 @@ from gaugebook.methods.fields import gaps, quantities_in
 from gaugebook.methods.problems import InvalidInputError, validate
 
 _DEEPEST_NESTING = 8
+ONLY_AN_APPROVER = "of a standard in use can be lengthened only by an approver, under “Drift and interval”"
 
 
 def list_equipment(actor: Actor, query: EquipmentQuery) -> Page[EquipmentView]:
@@ -59,11 +60,21 @@ def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]
     with actor.changing(Permission.RECORD, "equipment.update") as work:
         equipment = work.revise(Equipment, equipment_id)
         former_set = [equipment.parent] if equipment.parent else []
-        assign(equipment, _checked(work, equipment, revised(EquipmentData, equipment, changes)))
+        data = revised(EquipmentData, equipment, changes)
+        is_standard = equipment.customer_id is None and equipment.calibrated_on is not None
+        is_fixed = is_standard and not work.user.may(Permission.APPROVE)
+        if is_fixed and is_longer(equipment.interval_months, data.interval_months):
+            raise InvalidInputError.at("interval_months", ONLY_AN_APPROVER)
+        assign(equipment, _checked(work, equipment, data))
         work.session.flush()
         work.session.refresh(equipment)
         reschedule(work, equipment, *former_set)
         return view_of(work, equipment)
+
+
+def is_longer(before: int | None, after: int | None) -> bool:
+    """A longer interval, or none, would make an overdue standard valid, also for work already done."""
+    return before is not None and (after is None or after > before)
 
 
 def list_attachments(actor: Actor, equipment_id: int, query: Query) -> Page[AttachmentView]:

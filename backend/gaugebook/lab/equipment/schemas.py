@@ -121,6 +121,18 @@ class EventData(Form):
         return self
 
 
+class Withdrawal(Form):
+    reason: Annotated[
+        str,
+        About(
+            "Why it was a mistake",
+            control="paragraphs",
+            longest=2000,
+            help="It stays on record, and no longer counts. A case that it opened stays open.",
+        ),
+    ]
+
+
 class AttachmentData(Form):
     file: Annotated[Upload, About("File", control="file")]
     description: Annotated[str, About("Description")] = ""

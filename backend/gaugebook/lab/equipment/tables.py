@@ -49,9 +49,9 @@ class Equipment(Revised, OfCustomer):
         return self.level or (self.parent.level if self.parent and self.parent.kind == "set" else "")
 
     def validity(self, today: datetime.date) -> str:
-        return (
-            "overdue" if self.standing == "valid" and self.due_on and self.due_on < today else self.standing
-        )
+        """An imported history gives an item a due date, though no certificate."""
+        is_late = self.due_on is not None and self.due_on < today
+        return "overdue" if is_late and self.standing in ("valid", "uncalibrated") else self.standing
 
     def all_parts(self) -> list["Equipment"]:
         return [each for part in self.parts for each in (part, *part.all_parts())]
@@ -82,6 +82,11 @@ class Event(_BelongsToEquipment):
     outcome: Mapped[str | None]
     status: Mapped[str | None]
     recorded_by: Mapped[str]
+    withdrawal_reason: Mapped[str | None]
+
+    @property
+    def is_fault(self) -> bool:
+        return self.kind == "damage" or self.outcome == "fail"
 
 
 class Attachment(_BelongsToEquipment):

@@ -6,9 +6,9 @@ from sqlalchemy import select
 from gaugebook.formats.headlines import summary
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.clearing import put_in_force
-from gaugebook.lab.equipment.drift import verdict_by_own_tolerance
+from gaugebook.lab.equipment.drift import verdict_on
 from gaugebook.lab.equipment.tables import Equipment
-from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.errors import ConflictError, ForbiddenError
 from gaugebook.lab.external_certificates.schemas import (
     CoveredItem,
     CoveredItemView,
@@ -75,6 +75,7 @@ def add_external_certificate(
         uuid=uuid.uuid4().hex,
         file_name=file_name,
         file_sha256=file_sha256,
+        entered_by=work.user.username,
     )
     work.add(certificate)
     with all_problems() as under:
@@ -82,6 +83,19 @@ def add_external_certificate(
             with under(f"items.{index}"):
                 work.add(_result(work, certificate, index, item))
     return certificate
+
+
+def check_external_certificate(actor: Actor, certificate_id: int) -> ExternalCertificateView:
+    with actor.changing(Permission.RECORD, "external-certificate.check") as work:
+        certificate = work.get(ExternalCertificate, certificate_id)
+        if certificate.withdrawal_reason or certificate.checked_on:
+            raise ConflictError(
+                f"This entry is already {'withdrawn' if certificate.withdrawal_reason else 'checked'}."
+            )
+        if certificate.entered_by == work.user.username and not work.settings.works_alone:
+            raise ForbiddenError("You entered this certificate, so someone else must check it.")
+        certificate.checked_by, certificate.checked_on = work.user.username, work.today
+        return _views(work, [certificate])[0]
 
 
 def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reason) -> ExternalCertificateView:
@@ -118,7 +132,7 @@ def _result(work: Work, certificate: ExternalCertificate, index: int, item: Cove
     return CertifiedResult.of(
         stored,
         item.stage,
-        verdict=item.verdict or verdict_by_own_tolerance(equipment, stored),
+        verdict=verdict_on(equipment, stored, item.verdict),
         equipment_id=equipment.id,
         external_certificate_id=certificate.id,
         measured_on=certificate.calibrated_on,

@@ -42,8 +42,7 @@ class ExternalCertificateData(Form):
         About(
             "Evidence of competence",
             control="paragraphs",
-            shown_for={"route": ("other",)},
-            help="What is on file about this supplier. Without it, chains that end here are broken.",
+            help="Such as the issuer's accreditation and scope. An “other supplier” must have some.",
         ),
     ] = ""
     items: list[CoveredItem] = Field(min_length=1, max_length=200)
@@ -81,4 +80,7 @@ class ExternalCertificateView(View):
     file_name: str
     file_sha256: str
     withdrawal_reason: str | None
+    entered_by: str
+    checked_by: str | None
+    checked_on: datetime.date | None
     items: list[CoveredItemView] = []

@@ -9,6 +9,7 @@ from sqlalchemy import func, select
 from gaugebook.formats.headlines import expanded, summary
 from gaugebook.formats.typography import shown_unit
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import events_of
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.impact.dependents import direct_users
 from gaugebook.lab.impact.schemas import CAUSES, Assumption, ScaleRevision
@@ -153,7 +154,7 @@ def last_known_good(work: Work, item: Equipment, before: datetime.date | None) -
     """Its last passed check or calibration in tolerance before that day, or else before its latest
     failure.
     """
-    checks = select(func.max(Event.date)).filter_by(equipment_id=item.id)
+    checks = select(func.max(Event.date)).where(events_of(item.id))
     if before is None and item.status != "in-service":
         before = work.session.scalar(checks.where((Event.outcome == "fail") | (Event.kind == "damage")))
     until = before - datetime.timedelta(days=1) if before else work.today
@@ -186,6 +187,18 @@ def react_to_fault(work: Work, item: Equipment, event: Event) -> None:
             )
 
 
+def react_to_late_entry(work: Work, item: Equipment, event: Event, day: datetime.date) -> None:
+    """The item was altered or out of service after that day, and may have served before anyone knew."""
+    since = day + datetime.timedelta(days=1)
+    for each in (item, *item.all_parts(), *item.ancestors()) if since <= work.today else ():
+        results = _suspects(work, each, None)
+        if event.status in (None, "in-service"):
+            results = [one for one in results if one.measured_on < day and each not in item.all_parts()]
+        if _have_served(work, results, since):
+            analysis = analyse(work, dict.fromkeys(results), _UNKNOWN, since, each)
+            open_case(work, analysis, "late-entry", each.label, event.description)
+
+
 def react_to_results(work: Work, results: Sequence[CertifiedResult]) -> None:
     """Of one new certificate. What counts is how each item was found."""
     as_found: dict[Equipment, CertifiedResult] = {}
@@ -194,7 +207,7 @@ def react_to_results(work: Work, results: Sequence[CertifiedResult]) -> None:
     for item, result in as_found.items():
         since = last_known_good(work, item, result.measured_on)
         if _have_served(work, _suspects(work, item, result), since) and (
-            finding := _finding(work, result, since)
+            finding := finding_in(work, result, since)
         ):
             analysis = analyse_item(work, item, Assumption(replacement_id=result.id, since=since))
             open_case(work, analysis, "out-of-tolerance", item.label, finding)
@@ -238,7 +251,8 @@ def _with_those_replaced(work: Work, result: CertifiedResult) -> list[CertifiedR
     return versions
 
 
-def _finding(work: Work, result: CertifiedResult, since: datetime.date | None) -> str | None:
+def finding_in(work: Work, result: CertifiedResult, since: datetime.date | None) -> str | None:
+    """What it shows to be wrong with its item: out of tolerance, or moved since the result before."""
     if result.is_out_of_tolerance:
         return f"Certificate {result.number} finds it out of tolerance."
     earlier = [

@@ -189,13 +189,23 @@ def close_case(actor: Actor, case_id: int, data: CaseConclusion) -> CaseView:
             raise ConflictError(
                 f"Certificate {impact.certificate.number} has no outcome yet, or its amendment is not issued."
             )
+        taken_back = select(Certificate.number).where(
+            Certificate.id.in_(select(Decision.certificate_id).filter_by(case_id=case.id))
+            | Certificate.id.in_(analysed),
+            Certificate.customer_id.is_not(None),
+            Certificate.withdrawal_reason.is_not(None) | Certificate.replaced_by_id.is_not(None),
+        )
+        if not data.notification and (number := work.session.scalar(taken_back.limit(1))):
+            raise InvalidInputError.at(
+                "notification", f"is required, since certificate {number} no longer holds"
+            )
         assign(
             case,
             {
                 "status": "closed",
                 "closed_on": work.today,
                 "closed_by": work.user.name,
-                "conclusion": data.conclusion,
+                **dict(data),
             },
         )
         report = enqueue(work, "case-document", case.id, customer_id=None)

@@ -15,6 +15,7 @@ from gaugebook.methods.problems import InvalidInputError
 CAUSES = {
     "out-of-tolerance": "Out of tolerance, or changed",
     "failed-check": "Failed check or damage",
+    "late-entry": "Used while altered or out of service",
     "amended": "Certificate amended",
     "withdrawn": "Certificate withdrawn",
     "scale-revision": "Revision of the scale",
@@ -103,6 +104,15 @@ class CaseConclusion(Form):
             help="The cause, what was done, and whether work may resume.",
         ),
     ]
+    notification: Annotated[
+        str,
+        About(
+            "How and when the customers were told",
+            control="paragraphs",
+            longest=4000,
+            help="Required if a customer's certificate was amended or recalled.",
+        ),
+    ] = ""
 
 
 class CaseDocumentRequest(Form):
@@ -181,6 +191,7 @@ class CaseView(CaseSummary):
     description: str
     closed_by: str | None
     conclusion: str
+    notification: str
     analysis: AnalysisView
     job: JobView | None
     unsettled_count: int

@@ -74,6 +74,7 @@ class Case(Revised):
     closed_on: Mapped[datetime.date | None]
     closed_by: Mapped[str | None]
     conclusion: Mapped[str] = mapped_column(default="")
+    notification: Mapped[str] = mapped_column(server_default="")
 
     equipment: Mapped[Equipment | None] = relationship()
     analysis: Mapped[Analysis] = relationship(lazy="joined")

@@ -6,6 +6,7 @@ from typing import Any
 
 from sqlalchemy import select
 
+from gaugebook.lab.equipment.operations import ONLY_AN_APPROVER, is_longer
 from gaugebook.lab.equipment.schemas import EquipmentData
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.imports import equipment_rows
@@ -17,6 +18,7 @@ from gaugebook.lab.imports.rows import Row
 from gaugebook.lab.imports.schemas import PastCalibrationData
 from gaugebook.lab.imports.tables import Import
 from gaugebook.lab.laboratory import Work
+from gaugebook.lab.permissions import Permission
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.methods.fields import FieldSpec, fields_of
 
@@ -52,6 +54,7 @@ class EquipmentImporter(Importer):
         self._by_number |= {row["asset_number"]: row for row in self._stored.values()}
         self._customers = customers_by_name(work)
         self._owners = {each["id"]: name for name, alike in self._customers.items() for each in alike}
+        self._may_approve = work.user.may(Permission.APPROVE)
         self._numbered: dict[str, Item] = {}
         self._unnumbered: list[Item] = []
         self._items: list[Item] = []
@@ -119,6 +122,10 @@ class EquipmentImporter(Importer):
                 for name, value in item.changes.items()
                 if value != stored[name] and name != "asset_number"
             }
+            months = item.changes.get("interval_months", stored["interval_months"])
+            is_standard = stored["customer_id"] is None and stored["calibrated_on"]
+            if is_standard and is_longer(stored["interval_months"], months) and not self._may_approve:
+                row.fault("interval_months", ONLY_AN_APPROVER)
             if values.get("status", stored["status"]) != stored["status"]:
                 row.note("The status of an item that is in the register stays: record an event to change it")
 

@@ -94,6 +94,7 @@ def _findings_on_agreement(
         "its method": family_of(calibration.method) != ordered.method,
         "its item": any(ordered.equipment_id not in (each.id, each.parent_id) for each in items),
         "the owner of its item": any(each.customer_id != ordered.order.customer_id for each in items),
+        "the damage at receipt": bool(ordered.receipt_deviation) and not calibration.receipt_deviation,
         "its tolerance or decision rule": _has_another_rule(calibration, ordered),
     }
     if any(differences.values()):

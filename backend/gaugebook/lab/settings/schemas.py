@@ -121,6 +121,14 @@ class SettingsData(Form):
             section=_QUALITY,
         ),
     ] = False
+    requires_checked_entries: Annotated[
+        bool,
+        About(
+            "A second person checks each external certificate that is entered",
+            help="Until then, work that uses it cannot be submitted.",
+            section=_QUALITY,
+        ),
+    ] = False
     accreditation: Annotated[
         str,
         About(
@@ -191,6 +199,7 @@ class SettingsView(View):
     works_alone: bool
     requires_authorisation: bool
     requires_order: bool
+    requires_checked_entries: bool
     accreditation: str
     mark_sha256: str | None
     reminder_days: str

@@ -30,6 +30,7 @@ class Settings(Revised):
     works_alone: Mapped[bool]
     requires_authorisation: Mapped[bool]
     requires_order: Mapped[bool] = mapped_column(server_default=false())
+    requires_checked_entries: Mapped[bool] = mapped_column(server_default=false())
     accreditation: Mapped[str]
     mark_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
     due_at_end_of_month: Mapped[bool]

@@ -5,10 +5,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from sqlalchemy import Select, select
+from sqlalchemy import ColumnElement, Select, literal, select
 
 from gaugebook.lab.equipment.schemas import EVENT_KINDS, STATUSES, VOIDING_EVENTS
 from gaugebook.lab.equipment.tables import Equipment, Event
+from gaugebook.lab.equipment.timeline import events_of
 from gaugebook.lab.imports.history import failures_between, newer_history
 from gaugebook.lab.imports.tables import PastCalibration
 from gaugebook.lab.laboratory import Work
@@ -35,12 +36,6 @@ DUE_DATE = Check(
     "warn",
     "A reference has no due date, so its validity cannot be judged",
     "Give it a calibration interval in the register.",
-)
-SUSPECT = Check(
-    "reference-suspect",
-    "warn",
-    "A reference has failed since the day of measuring, with no pass between",
-    "Judge whether it was already wrong then.",
 )
 
 
@@ -117,7 +112,6 @@ def findings_on(
     for each in (*parts, *equipment.ancestors()):
         if status := _worst_status(work, each, first, last):
             yield STATUS.found(f"{each.label} was {STATUSES[status].lower()}")
-    yield from _later_failure(work, equipment, last)
     if result is None:
         yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
         return
@@ -130,20 +124,24 @@ def findings_on(
         yield DUE_DATE.found(equipment.label)
     elif due < last:
         yield CERTIFICATE.found(f"{equipment.label} was due on {due}")
-    for event in _voiding_events(work, [each.id for each in parts], last):
-        if _voids(event, result):
-            what = EVENT_KINDS[event.kind].lower()
+    for kind, day in _alterations(work, [each.id for each in parts], last):
+        # Work on the day of a calibration is taken to have come before it.
+        if day > result.measured_on:
+            what = EVENT_KINDS[kind].lower()
             yield CERTIFICATE.found(
-                f"certificate {result.number} of {equipment.label} predates the {what} of {event.date}"
+                f"certificate {result.number} of {equipment.label} predates the {what} of {day}"
             )
 
 
-def latest_result(work: Work, equipment: Equipment) -> CertifiedResult | None:
+def is_renewing() -> ColumnElement[bool]:
+    return CertifiedResult.kind.not_in([kind for kind, each in statements().items() if not each.renews])
+
+
+def latest_result(
+    work: Work, equipment: Equipment, day: datetime.date = datetime.date.max
+) -> CertifiedResult | None:
     """Of those that renew a calibration."""
-    aside = [kind for kind, statement in statements().items() if not statement.renews]
-    return work.session.scalar(
-        _usable([equipment.id], datetime.date.max).where(CertifiedResult.kind.not_in(aside)).limit(1)
-    )
+    return work.session.scalar(_usable([equipment.id], day).where(is_renewing()).limit(1))
 
 
 def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | None, datetime.date | None]:
@@ -154,24 +152,13 @@ def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | 
     if result is None:
         return "uncalibrated", None, None
     standing = "out-of-tolerance" if result.is_out_of_tolerance else "valid"
-    if any(_voids(event, result) for event in _voiding_events(work, [equipment.id], datetime.date.max)):
+    if last_altered(work, equipment, datetime.date.max) > result.measured_on:
         standing = "altered"
     return standing, result.measured_on, due_date(work, result)
 
 
 def last_altered(work: Work, equipment: Equipment, day: datetime.date) -> datetime.date:
-    return max(
-        (event.date for event in _voiding_events(work, [equipment.id], day)), default=datetime.date.min
-    )
-
-
-def _later_failure(work: Work, equipment: Equipment, last: datetime.date) -> Iterator[Finding]:
-    checks = select(Event).where(
-        Event.equipment_id == equipment.id, Event.outcome.is_not(None), Event.date > last
-    )
-    following = work.session.scalar(checks.order_by(Event.date, Event.id).limit(1))
-    if following and following.outcome == "fail":
-        yield SUSPECT.found(f"{equipment.label}, on {following.date}")
+    return max((on for _, on in _alterations(work, [equipment.id], day)), default=datetime.date.min)
 
 
 def standing_by_history(
@@ -185,23 +172,24 @@ def standing_by_history(
     return "uncalibrated", past.calibrated_on, due
 
 
-def _voiding_events(work: Work, equipment_ids: Collection[int], until: datetime.date) -> Sequence[Event]:
-    return work.session.scalars(
-        select(Event).where(
-            Event.equipment_id.in_(equipment_ids), Event.kind.in_(VOIDING_EVENTS), Event.date <= until
-        )
-    ).all()
-
-
-def _voids(event: Event, result: CertifiedResult) -> bool:
-    # Work on the day of a calibration is taken to have come before it.
-    return event.date > result.measured_on
+def _alterations(
+    work: Work, equipment_ids: Collection[int], until: datetime.date
+) -> list[tuple[str, datetime.date]]:
+    """The kind and day of each. A result as found tells of an adjustment, also on an external certificate."""
+    events = select(Event.kind, Event.date).where(
+        events_of(*equipment_ids), Event.kind.in_(VOIDING_EVENTS), Event.date <= until
+    )
+    as_found = select(literal("adjustment"), CertifiedResult.measured_on).where(
+        CertifiedResult.equipment_id.in_(equipment_ids),
+        CertifiedResult.stage == "as_found",
+        CertifiedResult.measured_on <= until,
+        ~CertifiedResult.withdrawn,
+    )
+    return sorted((kind, day) for kind, day in work.session.execute(events.union(as_found)))
 
 
 def _worst_status(work: Work, equipment: Equipment, first: datetime.date, last: datetime.date) -> str | None:
-    changes = select(Event).where(
-        Event.equipment_id == equipment.id, Event.status.is_not(None), Event.date <= last
-    )
+    changes = select(Event).where(events_of(equipment.id), Event.status.is_not(None), Event.date <= last)
     at_end_of_day = {
         max(event.date, first): event.status
         for event in work.session.scalars(changes.order_by(Event.date, Event.id))
