@@ -35,11 +35,12 @@ def test_boxes_are_apart_inside_the_figure_and_below_their_sources(chain):
 
     top = {box.link.id: box.y for box in figure.boxes}
     for box in figure.boxes:
-        assert 0 <= box.x <= figure.width - figure.box_width
+        assert 0 <= box.x <= figure.width - box.width
         assert all(top[source] + figure.box_height < box.y for source in box.link.sources)
     for first, second in itertools.combinations(figure.boxes, 2):
-        assert first.y != second.y or abs(first.x - second.x) > figure.box_width
-    assert len(figure.arrows) == sum(len(box.link.sources) or 1 for box in figure.boxes)
+        assert first.y != second.y or abs(first.x - second.x) > first.width
+    tags = sum(box.has_si_tag for box in figure.boxes)
+    assert len(figure.arrows) + tags == sum(len(box.link.sources) or 1 for box in figure.boxes)
     assert reach([box.link for box in figure.boxes]) == reach(chain.links)
     assert max(Counter(top.values()).values()) <= 4
 

@@ -60,7 +60,7 @@ def test_the_mark_is_only_on_signed_documents_with_a_result_in_scope(lab):
     assert "K-123" not in words_of(lab.admin.get(f"/jobs/{preview['id']}/pdf"))
     approved = lab.approve(submitted)
     paper = words_of(lab.pdf(approved))
-    for text in ("K-123", "0.30 2.00 †", "2.00 *", "* Not accredited"):
+    for text in ("K-123", "0.30 2.00 †", "2.00 #", "# Not accredited"):
         assert text in paper
     record = lab.admin.get(f"/certificates/{approved['certificate_id']}/record")
     repeated = {"method": record["method"]} | {

@@ -126,7 +126,7 @@ def assert_agrees(xml, pdf):
     for page in pages:
         rows = {number for number, _ in result_rows(page)}
         for line in page.splitlines() if "Correlation coefficients" not in page else ():
-            if re.fullmatch(r"\s*\d+\s+[\d−][\d\s.−×⁻⁰¹²³⁴-⁹]*\s\d\.\d\d\s*[*†]?\s*", line):
+            if re.fullmatch(r"\s*\d+\s+[\d−][\d\s.−×⁻⁰¹²³⁴-⁹]*\s\d\.\d\d\s*[#†]?\s*", line):
                 number, *numbers = _numbers(line)
                 assert int(number) not in rows or set(numbers) <= written, line
 

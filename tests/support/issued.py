@@ -8,6 +8,7 @@ import pikepdf
 import pikepdf.pdfa
 
 from tests.support.dcc import assert_agrees, assert_valid_dcc
+from tests.support.paper import assert_well_set
 
 
 def before_sealing(pdf):
@@ -46,6 +47,7 @@ def assert_well_issued(caller, certificate_id):
         }
     assert_valid_dcc(xml)
     assert_agrees(xml, pdf)
+    assert_well_set(pdf)
     return pdf
 
 

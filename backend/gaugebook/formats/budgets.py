@@ -26,6 +26,8 @@ from gaugebook.metrology.rounding import (
     to_place,
 )
 
+_LEAST_SHARE = 0.0005
+
 
 @dataclass(frozen=True)
 class ShownBudgetRow:
@@ -46,6 +48,7 @@ class ShownBudget:
     title: Markup
     heading: Markup
     rows: list[ShownBudgetRow]
+    minor: list[str]
     excess: Markup | None
     """What a certified Monte Carlo result or the CMC adds, in quadrature."""
     excess_label: str
@@ -55,39 +58,46 @@ class ShownBudget:
     U: Markup
 
 
-def show_budget(result: Result, title: Markup, rounding: RoundingMode) -> ShownBudget:
-    shift = 2 if result.percent else 0
-    sizes = [
-        size
-        for row in result.budget
-        for size in (row.contribution, *(each.contribution for each in row.inherited))
-    ]
+def show_budget(result: Result, title: Markup, rounding: RoundingMode, brief: bool) -> ShownBudget:
+    """A `brief` one only names the sources whose share would print as zero."""
     floor = result.scope if result.scope and result.scope.floor_applied else None
     computed_u = floor.computed_U / result.k if floor else result.u
     first_order_u = result.monte_carlo.first_order_u if result.monte_carlo else computed_u
-    u = round_uncertainty(result.u, "nearest").scaleb(shift)
-    expanded = round_uncertainty(result.U, rounding).scaleb(shift)
+    excess = math.sqrt(max(0.0, result.u**2 - first_order_u**2))
+    has_excess = excess > 0.01 * result.u
+    # What Monte Carlo adds comes from those very sources.
+    minor = _minor(result.budget, first_order_u) if brief and (floor or not has_excess) else []
+    listed = [row for row in result.budget if row not in minor]
+
+    shift = 2 if result.percent else 0
+    u, expanded = round_uncertainty(result.u, "nearest"), round_uncertainty(result.U, rounding)
     # Contributions get one decimal place more than u. Anything smaller is of no consequence.
-    place = Decimal(1).scaleb(u.adjusted() - 2 - shift)
-    exponent = power_of_ten(u)
-    sizes.append(math.sqrt(max(0.0, result.u**2 - first_order_u**2)))
-    figures = [*(to_place(size, place).scaleb(shift) for size in sizes), u, expanded]
-    cells = iter(aligned([(figure, exponent) for figure in figures]))
-    rows = [
-        _budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited]) for row in result.budget
-    ]
+    place = Decimal(1).scaleb(u.adjusted() - 2)
+    sizes = [each.contribution for row in listed for each in (row, *row.inherited)]
+    figures = [*(to_place(size, place) for size in (*sizes, excess)), u, expanded]
+    exponent = power_of_ten(expanded.scaleb(shift))
+    cells = iter(aligned([(figure.scaleb(shift - exponent), 0) for figure in figures]))
+    rows = [_budget_row(row, shift, next(cells), [next(cells) for _ in row.inherited]) for row in listed]
     beyond = next(cells)
     return ShownBudget(
-        excess=beyond if sizes[-1] > 0.01 * result.u else None,
-        excess_label="Raised to the CMC" if floor else "Beyond first order (Monte Carlo)",
         title=title,
-        heading=symbol(f"u_i({result.symbol})") + over_unit(shown_unit(result)),
+        heading=symbol(f"u_i({result.symbol})") + over_unit(shown_unit(result), exponent),
         rows=rows,
+        minor=[row.label for row in minor],
+        excess=beyond if has_excess else None,
+        excess_label="Raised to the CMC" if floor else "Beyond first order (Monte Carlo)",
         u=next(cells),
         dof=_dof(result.dof),
         k=write_factor(result.k),
         U=next(cells),
     )
+
+
+def _minor(rows: list[BudgetRow], u: float) -> list[BudgetRow]:
+    minor = [
+        row for row in rows if abs(row.share) < _LEAST_SHARE and row.contribution**2 < _LEAST_SHARE * u**2
+    ]
+    return minor if len(minor) > 1 else []
 
 
 def _budget_row(row: BudgetRow, shift: int, contribution: Markup, inherited: list[Markup]) -> ShownBudgetRow:

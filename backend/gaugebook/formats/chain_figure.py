@@ -10,14 +10,16 @@ from graphlib import TopologicalSorter
 
 from gaugebook.formats.chain import ROUTES, Chain, Link
 
-BOX_HEIGHT, SI_HEIGHT = 70, 26
+BOX_HEIGHT, SI_HEIGHT = 62, 24
 _BOX_WIDTHS = {3: 214, 4: 166}
 """By how many boxes stand side by side."""
-_GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 34, 4, 2
+_GAP, _LAYER_GAP, _LANE_WIDTH, _MARGIN = 16, 28, 4, 2
+_NAME_LETTER, _SMALLEST_NAME = 0.55, 9.5
+"""The room that a letter needs, in ems, and the font size down to which a long name shrinks."""
 _SI = "SI"
 _MOST_WITH_EVERY_ARROW = 6
 _MOST_IN_ONE, _MOST_IN_A_PART = 16, 13
-_LAYERS_ON_A_PAGE = 7
+_LAYERS_ON_A_PAGE = 8
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,14 @@ class Box:
     link: Link
     x: float
     y: float
+    width: int
     lines: list[str]
+    has_si_tag: bool
+    """A root far down. An arrow from the SI would seem to come from the boxes that it passes."""
+
+    @property
+    def name_size(self) -> float:
+        return round(min(11.5, self.width / _NAME_LETTER / max(1, len(self.lines[0]))), 1)
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,6 @@ class Figure:
     height: float
     boxes: list[Box]
     arrows: list[Arrow]
-    box_width: int
     box_height: int = BOX_HEIGHT
     si_height: int = SI_HEIGHT
 
@@ -86,21 +94,25 @@ def lay_out(chain: Chain, from_si: bool = True) -> list[Figure]:
 
 def _figure(links: dict[str, Link], notes: dict[str, str], from_si: bool) -> Figure:
     layer_of = _layers(links)
-    box_width = _BOX_WIDTHS[max(min(_BOX_WIDTHS), *Counter(layer_of.values()).values())]
+    filled = Counter(layer_of.values())
+    widths = {name: _BOX_WIDTHS[max(min(_BOX_WIDTHS), filled[layer])] for name, layer in layer_of.items()}
     top = max(layer_of.values())
+    roots = {
+        link.id for link in links.values() if from_si and link.route and not (link.sources or link.broken)
+    }
 
     # An arrow that skips a layer gets a narrow lane there, so that it crosses no box. Those from
     # one source share it.
     routes = []
     for link in links.values():
-        for source in link.sources or ([_SI] if link.route and not link.broken else []):
+        for source in link.sources or ([_SI] if link.id in roots and layer_of[link.id] == top else []):
             skipped = range(layer_of[link.id] + 1, layer_of.get(source, top + 1))
             lanes = {f"{source}@{layer}": layer for layer in skipped}
             layer_of |= lanes
             routes.append([link.id, *lanes, source])
 
-    centre = _centres(layer_of, routes, links, box_width)
-    half_width = max(abs(x) + (box_width if name in links else _LANE_WIDTH) / 2 for name, x in centre.items())
+    centre = _centres(layer_of, routes, widths)
+    half_width = max(abs(x) + widths.get(name, _LANE_WIDTH) / 2 for name, x in centre.items())
     centre = {name: x + half_width + _MARGIN for name, x in centre.items()}
     y = {
         name: _MARGIN + (SI_HEIGHT + _LAYER_GAP) * from_si + (top - layer) * (BOX_HEIGHT + _LAYER_GAP)
@@ -111,12 +123,16 @@ def _figure(links: dict[str, Link], notes: dict[str, str], from_si: bool) -> Fig
         height=max(y.values()) + BOX_HEIGHT + _MARGIN,
         boxes=[
             Box(
-                link, centre[link.id] - box_width / 2, y[link.id], _lines(link, notes.get(link.id), box_width)
+                link,
+                x=centre[name] - widths[name] / 2,
+                y=y[name],
+                width=widths[name],
+                lines=_lines(link, notes.get(name), widths[name]),
+                has_si_tag=name in roots and layer_of[name] < top,
             )
-            for link in links.values()
+            for name, link in links.items()
         ],
         arrows=[_arrow(route, routes, centre, y) for route in routes],
-        box_width=box_width,
         si_height=SI_HEIGHT * from_si,
     )
 
@@ -176,7 +192,7 @@ def _layers(links: dict[str, Link]) -> dict[str, int]:
 
 
 def _centres(
-    layer_of: dict[str, int], routes: list[list[str]], links: dict[str, Link], box_width: int
+    layer_of: dict[str, int], routes: list[list[str]], box_widths: dict[str, int]
 ) -> dict[str, float]:
     """Each layer is centred, and ordered by where its arrows lead."""
     below = defaultdict(list)
@@ -186,8 +202,10 @@ def _centres(
     centre: dict[str, float] = {}
     for layer in range(max(layer_of.values()) + 1):
         names = [name for name in layer_of if layer_of[name] == layer]
+        boxes, lanes = ([name for name in names if (name in box_widths) == kind] for kind in (True, False))
+        names = [*boxes[: len(boxes) // 2], *lanes, *boxes[len(boxes) // 2 :]]
         names.sort(key=lambda name: statistics.mean([centre[each] for each in below[name]] or [0]))
-        widths = [box_width + _GAP if name in links else _LANE_WIDTH + _GAP / 4 for name in names]
+        widths = [box_widths[name] + _GAP if name in box_widths else _LANE_WIDTH + _GAP / 4 for name in names]
         for index, name in enumerate(names):
             centre[name] = sum(widths[:index]) + (widths[index] - sum(widths)) / 2
     return centre
@@ -216,10 +234,12 @@ def _lines(link: Link, note: str | None, box_width: int) -> list[str]:
     """Shortened to fit. The table beside the figure has the full text."""
     certificate = " · ".join(str(each) for each in (link.number, link.date) if each)
     last = "Broken link" if link.broken else note or ROUTES.get(link.route or "", link.asset_number)
+    if box_width < max(_BOX_WIDTHS.values()):
+        last = last.removesuffix(" (CIPM MRA)")
     lines = (link.name, link.issuer, certificate, last)
     return [
         _shortened(line, int(box_width / size))
-        for line, size in zip(lines, (6.5, 5.1, 5.4, 5.1), strict=True)
+        for line, size in zip(lines, (_NAME_LETTER * _SMALLEST_NAME, 5.1, 5.4, 5.1), strict=True)
     ]
 
 

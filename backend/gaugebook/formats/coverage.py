@@ -28,21 +28,18 @@ def coverage_sentence(evaluation: Evaluation) -> Markup:
         return Markup()
     if evaluation.basis == "monte-carlo":
         return Markup(
-            "The results come from a Monte Carlo propagation of distributions (JCGM"
-            " 101:2008). The expanded"
-            " uncertainty <i>U</i> reaches from the estimate to the farther end of the"
-            " coverage interval given"
-            " below, and <i>k</i> is its ratio to the standard uncertainty."
+            "The results come from a Monte Carlo propagation of distributions (JCGM 101:2008)."
+            " The expanded uncertainty <i>U</i> reaches from the estimate to the farther end of the"
+            " coverage interval given below, and <i>k</i> is its ratio to the standard uncertainty."
         )
     if probability is None:
-        percent = write_plain(100 * math.erf(results[0].k / math.sqrt(2)), "%", 3)
+        percent = "about " + write_plain(100 * math.erf(results[0].k / math.sqrt(2)), "%", 3)
+    else:
+        percent = "about 95\u00a0%" if probability == TWO_SIGMA else write_plain(100 * probability, "%")
+    is_normal = len(factors) == 1 and all(result.dof is None or result.dof > 500 for result in results)
+    if probability is None or is_normal:
         return opening + Markup(
-            " <i>k</i> = {}, which for a normal distribution gives a coverage probability of about {}."
-        ).format(min(factors), percent)
-    percent = "about 95\u00a0%" if probability == TWO_SIGMA else write_plain(100 * probability, "%")
-    if len(factors) == 1 and all(result.dof is None or result.dof > 500 for result in results):
-        return opening + Markup(
-            " <i>k</i> = {}, which for a normal distribution gives a coverage probability of {}."
+            " <i>k</i>\u00a0=\u00a0{}, which for a normal distribution gives a coverage probability of {}."
         ).format(min(factors), percent)
     return opening + Markup(
         " <i>k</i> stated with each result. It is taken from Student’s <i>t</i> distribution"

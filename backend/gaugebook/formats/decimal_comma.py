@@ -11,7 +11,7 @@ from gaugebook.metrology.notation import DIGIT_GAP, UNIT_GAP
 
 # Up to the point of a number that Gaugebook wrote, which its unbreakable spaces give away.
 _WRITTEN = re.compile(
-    rf"(?<=k{UNIT_GAP}={UNIT_GAP})[\d.]+ to \d+\.(?=\d)"
+    rf"(?<=k</i>{UNIT_GAP}={UNIT_GAP})[\d.]+ to \d+\.(?=\d)"
     rf"|\d\.(?=\d[\d{DIGIT_GAP}]*\)?(?:{UNIT_GAP}|&nbsp;)|\d+{DIGIT_GAP})"
     rf"|(?<=[±=]{UNIT_GAP})[−\d]+\.(?=\d)"
 )

@@ -38,9 +38,10 @@ def summary(headline: Headline, *, as_stated: bool) -> str:
     if headline.abscissa is None:
         return f"{measurand.label} {write_result(*pairs[0], unit)}, k{_IS}{factors}"
     ends = dict.fromkeys((min(headline.places), max(headline.places)))
-    places = " to ".join(write_plain(end, headline.abscissa.unit, 4) for end in ends)
+    places = "from " if len(ends) > 1 else "at "
+    places += " to ".join(write_plain(end, headline.abscissa.unit, 4) for end in ends)
     values, uncertainties = (_span(list(column), unit) for column in zip(*pairs, strict=True))
-    return f"{measurand.label} {values} from {places}; U{_IS}{uncertainties}, k{_IS}{factors}"
+    return f"{measurand.label} {values} {places}; U{_IS}{uncertainties}, k{_IS}{factors}"
 
 
 def _figures(quantity: Quantity, shift: int, as_stated: bool) -> tuple[Decimal, Decimal]:

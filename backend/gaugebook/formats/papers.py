@@ -1,6 +1,7 @@
 """What the laboratory's documents other than certificates print."""
 
 import datetime
+from typing import Literal
 
 from gaugebook.formats.record import Letterhead, Party
 from gaugebook.methods.evaluation import Frozen
@@ -17,6 +18,7 @@ class DeliveredItem(Frozen):
 
 
 class DeliveryNote(Letterhead):
+    format: Literal[1] = 1
     number: str
     dispatched_on: datetime.date
     dispatched_by: str

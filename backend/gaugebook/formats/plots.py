@@ -26,7 +26,11 @@ COLOURS = ["#17567f", "#b4531a", "#2c7a52", "#7a4aa0", "#8a6d00", "#5b6670"]
 _MOST_BARS = 20
 _MARKERS = "osD^vP"
 _STYLE: Any = {
-    "font.size": 9,
+    "font.size": 8.5,
+    "text.color": "#18222c",
+    "axes.labelcolor": "#18222c",
+    "xtick.color": "#46525e",
+    "ytick.color": "#46525e",
     "text.parse_math": False,
     "svg.hashsalt": "gaugebook",
     "axes.spines.top": False,
@@ -57,9 +61,12 @@ def plot_svg(plot: Plot, width: float = 6.6) -> bytes:
             axes.xaxis.set_minor_formatter(lambda *_: "")
             if max(places) < 300 * min(places):
                 axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axes.xaxis.set_major_formatter(_tick)
         elif all(x % 1 == 0 for series in plot.series if series.U for x in series.x):
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-        axes.xaxis.set_major_formatter(_tick)
+            axes.xaxis.set_major_formatter(_tick)
+        else:
+            label_evenly(axes.xaxis, most=7)
         axes.set_xlabel(axis_label(plot.x))
     return output.getvalue()
 
@@ -97,7 +104,7 @@ def _series(label: str, places: list[float], results: Sequence[DatedHeadline]) -
 
 
 @contextmanager
-def drawing(output: io.BytesIO, width: float, height: float = 2.6) -> Iterator["Figure"]:
+def drawing(output: io.BytesIO, width: float, height: float = 2.3) -> Iterator["Figure"]:
     import matplotlib  # Takes over a second, so it waits for the first plot.
     from matplotlib.figure import Figure
 
@@ -105,7 +112,7 @@ def drawing(output: io.BytesIO, width: float, height: float = 2.6) -> Iterator["
         matplotlib.rcParams["font.family"] = _register_fonts()
         figure = Figure(figsize=(width, height), layout="constrained")
         yield figure
-        if figure.axes[0].get_legend_handles_labels()[0]:
+        if figure.axes[0].get_legend_handles_labels()[1] not in ([], ["Measured"]):
             figure.legend(loc="outside upper right", ncols=3)
         figure.savefig(output, format="svg", transparent=True, metadata={"Date": None, "Creator": None})
 
@@ -115,7 +122,10 @@ def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Ax
     with drawing(output, width) as figure:
         axes = figure.subplots()
         yield axes
-        axes.set_ylabel(textwrap.fill(axis_label(ordinate), 32))
+        axes.set_ylabel(textwrap.fill(axis_label(ordinate), 30))
+        low, high = axes.get_ylim()
+        if low < 0 < high:
+            axes.axhline(0, color=_STYLE["axes.edgecolor"], linewidth=0.7, zorder=1)
         label_evenly(axes.yaxis)
 
 

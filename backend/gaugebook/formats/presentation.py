@@ -9,11 +9,13 @@ from markupsafe import Markup
 
 from gaugebook.formats.budgets import ShownBudget, show_budget
 from gaugebook.formats.coverage import coverage_sentence, write_factor
+from gaugebook.formats.facts import fact_column
 from gaugebook.formats.facts import fact_text as fact_text
 from gaugebook.formats.facts import property_text as property_text
-from gaugebook.formats.typography import aligned, over_unit, shown_unit, symbol
+from gaugebook.formats.typography import aligned, aligned_texts, over_unit, shown_unit, symbol, with_symbols
 from gaugebook.methods.evaluation import Column, Evaluation, Fact, Measurand, Result, Row, Table
 from gaugebook.metrology.notation import (
+    UNIT_GAP,
     power_of_ten,
     write,
     write_result,
@@ -25,9 +27,12 @@ from gaugebook.metrology.rounding import (
 )
 
 _STRIP = 14
+_LONGEST_CENTRED = 16
+# No asterisk: that tells apart two weights of one nominal value.
+NOT_ACCREDITED, _RAISED_TO_CMC = "#", "†"
 _SCOPE_NOTES = {
-    "*": "Not accredited: this result is outside the laboratory’s scope.",
-    "†": "The uncertainty is raised to the smallest that the laboratory’s scope allows (its CMC).",
+    NOT_ACCREDITED: "Not accredited: this result is outside the laboratory’s scope.",
+    _RAISED_TO_CMC: "The uncertainty is raised to the smallest that the laboratory’s scope allows (its CMC).",
 }
 
 
@@ -38,10 +43,9 @@ class ShownColumn:
     cells: Sequence[Markup | str]
     certified: bool = False
     is_text: bool = False
-
-    @property
-    def is_prose(self) -> bool:
-        return self.is_text and any(len(cell) > 45 for cell in self.cells)
+    has_words: bool = False
+    is_prose: bool = False
+    """Words that differ in length, and so are set flush left."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,7 @@ class ShownTable:
     columns: list[ShownColumn]
     note: str = ""
     annex: bool = False
+    scope_notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,7 @@ class Presentation:
                 result.label,
                 symbol(result.symbol),
                 self.stated(result),
-                write_factor(result.k) + self._mark(result),
+                write_factor(result.k) + self.mark(result),
             )
             for result in self.evaluation.results.values()
             if result.row is None
@@ -124,6 +129,7 @@ class Presentation:
 
     @property
     def tables(self) -> list[ShownTable]:
+        results = self.evaluation.results
         return [
             ShownTable(
                 table.title,
@@ -131,6 +137,9 @@ class Presentation:
                 [shown for column in table.columns for shown in self._columns(table, column)],
                 table.note,
                 table.annex,
+                self.scope_notes_of(
+                    result for name, result in results.items() if name.startswith(f"{table.name}.")
+                ),
             )
             for table in self.evaluation.tables
         ]
@@ -159,7 +168,7 @@ class Presentation:
         """That of the run's main result or, if it has none, those of its first and last row."""
         names = self.certified
         chosen = names[:1] if self.summary else dict.fromkeys(names[:1] + names[-1:])
-        return [self.budget(name) for name in chosen]
+        return [self.budget(name, brief=True) for name in chosen]
 
     @property
     def coverage(self) -> Markup:
@@ -167,14 +176,18 @@ class Presentation:
 
     @property
     def scope_notes(self) -> list[str]:
-        marks = {self._mark(each).strip() for each in self.evaluation.results.values()}
+        return self.scope_notes_of(self.evaluation.results.values())
+
+    def scope_notes_of(self, results: Iterable[Result]) -> list[str]:
+        marks = {self.mark(each).strip() for each in results}
         return [f"{mark} {note}" for mark, note in _SCOPE_NOTES.items() if mark in marks]
 
-    def _mark(self, result: Result) -> str:
+    def mark(self, result: Result) -> str:
         """With no result within the scope, a document does not refer to accreditation at all."""
         if result.scope and result.scope.floor_applied:
-            return "\u00a0†"
-        return "\u00a0*" if result.scope and not result.scope.cmc and self._is_within_scope else ""
+            return UNIT_GAP + _RAISED_TO_CMC
+        is_outside = result.scope and not result.scope.cmc and self._is_within_scope
+        return UNIT_GAP + NOT_ACCREDITED if is_outside else ""
 
     def stated(self, result: Result) -> str:
         return write_result(*self._rounded(result.value, result.U, result), shown_unit(result))
@@ -183,11 +196,11 @@ class Presentation:
         result = self.evaluation.results[name]
         return result.label + ("" if result.row is None else f", no. {result.row}")
 
-    def budget(self, name: str) -> ShownBudget:
+    def budget(self, name: str, brief: bool = False) -> ShownBudget:
         result = self.evaluation.results[name]
         label = "" if result.label == result.symbol else f"{self.title(name)}: "
         title = Markup("{}{} = {}").format(label, symbol(result.symbol), self.stated(result))
-        return show_budget(result, title, self._rounding)
+        return show_budget(result, title, self._rounding, brief)
 
     def _rounded(self, estimate: float, uncertainty: float, measurand: Measurand) -> tuple[Decimal, Decimal]:
         value, expanded = round_result(estimate, uncertainty, self._rounding)
@@ -195,11 +208,20 @@ class Presentation:
 
     def _columns(self, table: Table, column: Column) -> Iterable[ShownColumn]:
         if column.is_text:
-            texts = [fact_text(row.texts.get(column.key, Fact()), self._rounding) for row in table.rows]
-            yield ShownColumn("", Markup("{}").format(column.label), texts, is_text=True)
+            facts = [row.texts.get(column.key, Fact()) for row in table.rows]
+            yield ShownColumn(
+                "",
+                with_symbols(column.label),
+                fact_column(facts, self._rounding),
+                is_text=True,
+                has_words=any(map(str.isalpha, "".join(fact.text for fact in facts))),
+                is_prose=any(len(fact.text) > _LONGEST_CENTRED for fact in facts),
+            )
         elif column.whole_of:
             wholes = [self._whole(row, column.whole_of) for row in table.rows]
-            yield ShownColumn(column.label, symbol(column.symbol), wholes, certified=True, is_text=True)
+            yield ShownColumn(
+                column.label, symbol(column.symbol), aligned_texts(wholes), certified=True, is_text=True
+            )
         else:
             yield from self._number_columns(table, column)
 
@@ -233,5 +255,5 @@ class Presentation:
                 self.evaluation.results.get(f"{table.name}.{row.number - 1}.{column.key}")
                 for row in table.rows
             ]
-            factors = [write_factor(each.k) + self._mark(each) if each else "–" for each in results]
-            yield ShownColumn("Coverage factor", symbol("k"), factors)
+            factors = [write_factor(each.k) + self.mark(each) if each else "–" for each in results]
+            yield ShownColumn("Coverage factor", symbol("k"), aligned_texts(factors))

@@ -18,16 +18,19 @@ VERDICTS = {
     "fail": "Fail",
 }
 _RULES = {
-    "simple": "Simple acceptance: a result passes if it lies within the tolerance limits. On a"
-    " limit, the probability"
-    " that the item is out of tolerance reaches 50\u00a0%.",
-    "binary": "A result passes if it lies within the acceptance limits, which are inside the"
-    " tolerance limits by a"
-    " guard band of {band}. Otherwise it fails.",
-    "four-way": "The acceptance limits are inside the tolerance limits by a guard band of {band}."
-    " A result within them"
-    " passes; one up to the tolerance limit is a conditional pass; one beyond it by up to the guard band is a"
-    " conditional fail; any other fails.",
+    "simple": (
+        "Simple acceptance: a result passes if it lies within the tolerance limits."
+        " On a limit, the probability that the item is out of tolerance reaches 50\u00a0%."
+    ),
+    "binary": (
+        "A result passes if it lies within the acceptance limits, which are inside the tolerance limits"
+        " by a guard band of {band}. Otherwise it fails."
+    ),
+    "four-way": (
+        "The acceptance limits are inside the tolerance limits by a guard band of {band}."
+        " A result within them passes; one up to the tolerance limit is a conditional pass;"
+        " one beyond it by up to the guard band is a conditional fail; any other fails."
+    ),
 }
 
 
@@ -49,6 +52,7 @@ class ShownConformity:
     rule: Markup
     has_guard_band: bool
     rows: list[ShownDecision]
+    scope_notes: list[str]
 
 
 def show_conformity(shown: Presentation) -> ShownConformity | None:
@@ -63,6 +67,7 @@ def show_conformity(shown: Presentation) -> ShownConformity | None:
         rule=_rule(conformity),
         has_guard_band=conformity.rule != "simple",
         rows=[_row(result, shown) for result in decided],
+        scope_notes=shown.scope_notes_of(decided),
     )
 
 
@@ -100,7 +105,7 @@ def _row(result: Result, shown: Presentation) -> ShownDecision:
 
     return ShownDecision(
         name=symbol(result.symbol) if result.row is None else str(result.row),
-        result=shown.stated(result),
+        result=shown.stated(result) + shown.mark(result),
         tolerance=span(decision.lower, decision.upper, Decimal(0)),
         acceptance=span(
             decision.acceptance_lower, decision.acceptance_upper, round_uncertainty(result.U, "nearest")

@@ -104,11 +104,11 @@ def write_fixed(number: float, decimals: int, unit: str = "") -> str:
     return write(to_place(number, Decimal(1).scaleb(-decimals)), unit)
 
 
-def write_result(value: Decimal, uncertainty: Decimal, unit: str = "") -> str:
+def write_result(value: Decimal, uncertainty: Decimal, unit: str = "", exponent: int | None = None) -> str:
     """(100.021 ± 0.035) g, from numbers that are already rounded."""
     if not uncertainty:
         return write(value, unit)
-    exponent = power_of_ten(value, uncertainty)
+    exponent = power_of_ten(value, uncertainty) if exponent is None else exponent
     pair = f"{digits(value, exponent)}{UNIT_GAP}±{UNIT_GAP}{digits(uncertainty, exponent)}"
     return with_unit(f"({pair}){times_ten(exponent)}", unit) if unit or exponent else pair
 

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 from gaugebook.formats.dcc.elements import Element, add, add_named, add_words
 from gaugebook.formats.dcc.units import in_si, to_dsi
+from gaugebook.formats.facts import rounded_ends
 from gaugebook.methods.evaluation import Evaluation, Fact
 from gaugebook.metrology.coverage import TWO_SIGMA
 from gaugebook.metrology.notation import power_of_ten
-from gaugebook.metrology.rounding import RoundingMode, round_result, to_decimal, to_place
+from gaugebook.metrology.rounding import RoundingMode, round_result, to_place
 
 _NORMAL_COVERAGE = {1.0: 0.68, 2.0: 0.95}
 """A fact's k is fixed at one of these, or is that of the result which it repeats in another unit."""
@@ -81,8 +82,7 @@ def figures_of(fact: Fact, evaluation: Evaluation, rounding: RoundingMode) -> li
         return [replace(figure, probability=_NORMAL_COVERAGE.get(fact.k, figure.probability))]
     if fact.decimals is not None:
         return [Figure(to_place(fact.value, Decimal(1).scaleb(-fact.decimals)))]
-    ends = dict.fromkeys(end for end in (fact.value, fact.upper) if end is not None)
-    return [Figure(to_decimal(end, fact.digits)) for end in ends]
+    return [Figure(end) for end in rounded_ends(fact)]
 
 
 def add_fact(

@@ -8,7 +8,7 @@ from gaugebook.formats.dcc.elements import Element, add, add_declaration, add_na
 from gaugebook.formats.dcc.figures import add_fact
 from gaugebook.formats.dcc.offers import Offers
 from gaugebook.formats.dcc.results import Results
-from gaugebook.formats.presentation import Presentation
+from gaugebook.formats.presentation import NOT_ACCREDITED, Presentation
 from gaugebook.formats.record import STAGE_NAMES, Record, Run
 from gaugebook.methods.catalogue import methods
 from gaugebook.methods.fields import walk
@@ -105,7 +105,7 @@ def _add_notes(listed: Element, record: Record, shown: Presentation, item_ids: d
             name = "The worst verdict on this item’s results"
             worst = add_named(listed, "metaData", name, refId=identifier, refType="basic_conformity")
             add(worst, "conformity", CONFORMITY[verdict])
-    if any(note.startswith("*") for note in shown.scope_notes):
+    if any(note.startswith(NOT_ACCREDITED) for note in shown.scope_notes):
         text = "Not accredited: the results that are marked as not within the laboratory’s scope."
         add_declaration(listed, "metaData", "Results outside the scope", text)
     if evaluation.exclusions:

@@ -106,7 +106,7 @@ def report_standards(
             "Standard": f"{loads[label].weight.full_name}, step {step}",
             "Certified": Fact(value=certified.value, U=2 * certified.u, unit="mg"),
             "Found here": Fact(value=found.value, U=2 * found.u, unit="mg"),
-            "Normalised error": _number(error, digits=2),
+            "Normalised error": "–" if error is None else Fact(value=error, decimals=2),
         }
     note = "Deviations from nominal, with U for k = 2. The certified values stay as they are."
     weighing.report.listing("standards", "Check standards and adjusted references", rows, note=note)

@@ -19,6 +19,7 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.report import Check, Report, Text
 from gaugebook.methods.sources import Sources
+from gaugebook.metrology.rounding import to_decimal
 
 FAILED = Check("repeatability-failed", "reject", "The standard deviation is above the permitted one")
 FEW_CYCLES = Check("repeatability-cycles", "block", "There are fewer than six cycles", "Weigh six.")
@@ -81,14 +82,17 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
     report.figures["verdict"] = Fact(label="Verdict", code=verdict[0], text=verdict[1])
     report.offer("item", ComparatorRepeatability, tested_load=load, tested_standard_deviation=found)
 
+    readings = [cycle.readings.readings if cycle.readings else [] for _, cycle in groups[1]]
+    steps = [round(each, 9) for each in difference.each]
+    read_to, differ_to = _decimals([each for cycle in readings for each in cycle]), _decimals(steps)
     rows: dict[int, dict[str, Text]] = {}
-    for (path, cycle), each in zip(groups[1], difference.each, strict=True):
-        readings = [Fact(value=reading) for reading in (cycle.readings.readings if cycle.readings else [])]
+    for (path, _), cycle, each in zip(groups[1], readings, steps, strict=True):
+        shown = (Fact(value=reading, decimals=read_to) for reading in cycle)
         rows[int(path.split(".")[1])] = {
             **dict(
-                zip(("First A / mg", "First B / mg", "Second B / mg", "Second A / mg"), readings, strict=True)
+                zip(("First A / mg", "First B / mg", "Second B / mg", "Second A / mg"), shown, strict=True)
             ),
-            "Difference / mg": Fact(value=round(each, 9)),
+            "Difference / mg": Fact(value=each, decimals=differ_to),
         }
     report.listing("cycles", "Cycles", rows)
     if failed:
@@ -97,6 +101,11 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
     if difference.count < 6:
         report.flag(FEW_CYCLES)
     check_logs(inputs, report)
+
+
+def _decimals(numbers: list[float]) -> int:
+    """As many as the longest has, so that a column keeps its trailing zeros."""
+    return max(0, *(-int(to_decimal(each, 12).as_tuple().exponent) for each in numbers))
 
 
 METHOD = Method(

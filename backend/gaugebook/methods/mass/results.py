@@ -91,7 +91,7 @@ def report_masses(
         whole_of={"mass": "deviation"},
         nominals=nominals,
     )
-    report_volumes({index: items[index] for index in rows}, report)
+    _report_volumes({index: items[index] for index in rows}, report)
     if inputs.state_conformity:
         _report_conformity(
             weighing,
@@ -124,7 +124,7 @@ def report_sums(weighing: Weighing, stacks: Sequence[Mapping[Load, Uncertain]]) 
     )
 
 
-def report_volumes(loads: Mapping[int, Load], report: Report) -> None:
+def _report_volumes(loads: Mapping[int, Load], report: Report) -> None:
     rows: dict[int, dict[str, Text]] = {}
     for index, load in loads.items():
         if load.has_volume:
@@ -133,7 +133,7 @@ def report_volumes(loads: Mapping[int, Load], report: Report) -> None:
                 "Weight": load.weight.name,
                 "Volume at 20 °C (k = 2)": Fact(value=volume.value, U=2 * volume.u, unit="cm³", digits=6),
                 "Density (k = 2)": Fact(value=density.value, U=2 * density.u, unit="kg/m³", digits=6),
-                "These are": "Measured" if load.weight.is_measured else "Assumed",
+                "Source": "Measured" if load.weight.is_measured else "Assumed",
             }
     report.listing("volumes", "Volumes and densities", rows)
 

@@ -14,7 +14,7 @@ from gaugebook.methods.mass.cycles import by_comparison, differences
 from gaugebook.methods.mass.equipment import ARTEFACTS, WEIGHT, ArtefactProperties
 from gaugebook.methods.mass.events import Transfer
 from gaugebook.methods.mass.inputs import READINGS, TERMS, WEIGHTS, Cycles, PairCycle, WeighingInputs
-from gaugebook.methods.mass.results import measurands, report_volumes
+from gaugebook.methods.mass.results import measurands
 from gaugebook.methods.mass.statements import (
     SORPTION,
     SORPTION_CONSTANT,
@@ -175,7 +175,6 @@ def _carry_over(inputs: SorptionInputs, sorption: Uncertain, sources: Sources, r
         whole_of={"mass": "deviation"},
         nominals=nominals,
     )
-    report_volumes(loads, report)
     if loads:
         handling.report_cleanings([load.weight for load in loads.values()], report)
 

@@ -16,7 +16,7 @@ from gaugebook.methods.ultrasound import conditions, examples
 from gaugebook.methods.ultrasound.certified_transducer import TransducerRow
 from gaugebook.methods.ultrasound.conditions import EQUIPMENT, RoomInputs
 from gaugebook.methods.ultrasound.equipment import RIG
-from gaugebook.methods.ultrasound.run import in_percent
+from gaugebook.methods.ultrasound.run import in_percent, uncertainty_in_percent
 from gaugebook.methods.ultrasound.run_inputs import CheckedRig
 from gaugebook.methods.ultrasound.statements import BalanceErrors, MeasuredLevel, megahertz
 from gaugebook.methods.verification import UNANSWERED, Answer, Operations, question
@@ -111,6 +111,10 @@ def _check_balance(rig: CheckedRig, report: Report) -> None:
         report.flag(ACCURACY, f"the balance is off by {write_plain(largest, 'mg', 2)}")
 
 
+def _shown(field: str, value: float) -> Fact:
+    return uncertainty_in_percent(value, "up") if field == "expanded_uncertainty" else in_percent(value)
+
+
 def _levels(inputs: AttestationInputs, report: Report) -> list[MeasuredLevel]:
     rows: dict[int, dict[str, Text]] = {}
     for index, row in enumerate(inputs.transducers):
@@ -122,7 +126,8 @@ def _levels(inputs: AttestationInputs, report: Report) -> list[MeasuredLevel]:
         for level in transducer.levels:
             name = transducer.asset_number or str(index + 1)
             figures = {
-                heading: in_percent(getattr(level, field)) for heading, (field, _) in _CHARACTERISTICS.items()
+                heading: _shown(field, getattr(level, field))
+                for heading, (field, _) in _CHARACTERISTICS.items()
             }
             rows[len(rows)] = {
                 "Transducer": name,
@@ -152,8 +157,8 @@ def _judge(rig: CheckedRig, levels: list[MeasuredLevel], report: Report) -> None
         conforms = max(values) <= limit
         rows[len(rows)] = {
             "Characteristic": heading,
-            "Lowest": in_percent(min(values)),
-            "Highest": in_percent(max(values)),
+            "Lowest": _shown(field, min(values)),
+            "Highest": _shown(field, max(values)),
             "Limit": write_plain(limit, "%"),
             "Verdict": Fact(
                 text="Conforms" if conforms else "Does not conform", code="pass" if conforms else "fail"

@@ -16,7 +16,6 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.statements import Headline, Statement
 from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.gases import GAS_CONSTANT, Gas
-from gaugebook.methods.vacuum.statements import CERTIFICATE
 from gaugebook.metrology.uncertain import Number, Uncertain
 
 VESSELS = {
@@ -56,7 +55,8 @@ class VolumeStandardProperties(Form):
 
 RIG = EquipmentKind("expansion-rig", "Static expansion rig", "gauge", RigProperties)
 VOLUME_STANDARD = EquipmentKind("volume-standard", "Volume standard", "artefact", VolumeStandardProperties)
-_volume = partial(About, unit="cm³", above=0, budget_label=CERTIFICATE)
+_CERTIFICATE = "Volumes of the rig: certificate"
+_volume = partial(About, unit="cm³", above=0, budget_label=_CERTIFICATE)
 
 
 class KnownVolume(Statement):
@@ -80,7 +80,7 @@ class RigVolumes(Statement):
     second_small_volume: Annotated[Quantity | None, _volume("Second small volume")] = None
     second_large_volume: Annotated[Quantity | None, _volume("Second large volume")] = None
     ratio: Annotated[
-        Quantity | None, About("Or the expansion ratio", above=0, at_most=1, budget_label=CERTIFICATE)
+        Quantity | None, About("Or the expansion ratio", above=0, at_most=1, budget_label=_CERTIFICATE)
     ] = None
 
     @model_validator(mode="after")
