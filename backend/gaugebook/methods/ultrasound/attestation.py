@@ -16,11 +16,12 @@ from gaugebook.methods.ultrasound import conditions, examples
 from gaugebook.methods.ultrasound.certified_transducer import TransducerRow
 from gaugebook.methods.ultrasound.conditions import EQUIPMENT, RoomInputs
 from gaugebook.methods.ultrasound.equipment import RIG
-from gaugebook.methods.ultrasound.run import in_percent, uncertainty_in_percent
+from gaugebook.methods.ultrasound.run import in_percent
 from gaugebook.methods.ultrasound.run_inputs import CheckedRig
 from gaugebook.methods.ultrasound.statements import BalanceErrors, MeasuredLevel, megahertz
 from gaugebook.methods.verification import UNANSWERED, Answer, Operations, question
 from gaugebook.metrology.notation import write_plain
+from gaugebook.metrology.rounding import round_uncertainty
 
 STEP = Check("attestation-step", "reject", "The standard failed a step of its attestation")
 ACCURACY = Check("attestation-accuracy", "reject", "The standard is outside its documented limits")
@@ -112,7 +113,10 @@ def _check_balance(rig: CheckedRig, report: Report) -> None:
 
 
 def _shown(field: str, value: float) -> Fact:
-    return uncertainty_in_percent(value, "up") if field == "expanded_uncertainty" else in_percent(value)
+    if field != "expanded_uncertainty":
+        return in_percent(value)
+    rounded = round_uncertainty(value, "up")
+    return Fact(value=float(rounded), unit="%", decimals=1 - rounded.adjusted())
 
 
 def _levels(inputs: AttestationInputs, report: Report) -> list[MeasuredLevel]:

@@ -18,7 +18,6 @@ from gaugebook.methods.ultrasound.run_inputs import PRINTED, Drive, RunInputs
 from gaugebook.methods.ultrasound.statements import megahertz
 from gaugebook.methods.ultrasound.traces import reduce_trace
 from gaugebook.metrology.notation import write_plain
-from gaugebook.metrology.rounding import RoundingMode, round_uncertainty
 from gaugebook.metrology.uncertain import Uncertain, exp
 
 TOO_FEW = Check("level-observations", "block", "A level has fewer than three observations", "Make ten.")
@@ -323,7 +322,7 @@ class Run:
             "Type B": level.systematic.u / level.systematic.value,
             "Combined": level.power.u / level.power.value,
         }
-        return row | {name: uncertainty_in_percent(100 * part, "nearest") for name, part in parts.items()}
+        return row | {name: Fact(value=100 * part, unit="%", digits=2) for name, part in parts.items()}
 
 
 def in_percent(value: float) -> Fact:
@@ -353,9 +352,3 @@ def extrapolate_distance(
         )
     line = sources.line(path, "Extrapolation to zero distance", distances, list(map(math.log, values)))
     return exp(line.intercept), -500 * line.slope.value
-
-
-def uncertainty_in_percent(value: float, rounding: RoundingMode) -> Fact:
-    """To two significant digits."""
-    rounded = round_uncertainty(value, rounding)
-    return Fact(value=float(rounded), unit="%", decimals=1 - rounded.adjusted())
