@@ -19,7 +19,7 @@ _IMMUTABLE = {
     "audit_entries": _Immutable(),
     "files": _Immutable(),
     "certificates": _Immutable(("pdf_sha256", "dcc_sha256", "withdrawal_reason", "replaced_by_id")),
-    "external_certificates": _Immutable(("withdrawal_reason",)),
+    "external_certificates": _Immutable(("withdrawal_reason", "checked_by", "checked_on")),
     "certified_results": _Immutable(("superseded_by_id",), changeable=("withdrawn",)),
     "deliveries": _Immutable(("pdf_sha256",)),
     "case_documents": _Immutable(),
