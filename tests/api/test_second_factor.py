@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 import pytest
 from click.testing import CliRunner
 
-from gaugebook.cli.recovering import recover_command
+from gaugebook.cli.main import main
 from tests.support.laboratory import PASSWORD
 from tests.support.visitors import Clock, Visitor, actions
 
@@ -148,7 +148,7 @@ def test_the_only_administrator_gets_back_in_from_the_command_line(timed_lab):
     url = lab.laboratory.database.engine.url.render_as_string(hide_password=False)
 
     def recover(*arguments):
-        return CliRunner().invoke(recover_command, arguments, env={"GAUGEBOOK_DATABASE_URL": url})
+        return CliRunner().invoke(main.commands["recover"], arguments, env={"GAUGEBOOK_DATABASE_URL": url})
 
     unknown = recover("nobody")
     assert (unknown.exit_code, "no active user “nobody”" in unknown.stderr) == (1, True)

@@ -14,6 +14,7 @@ from gaugebook.cli.background import scheduler, worker
 from gaugebook.cli.importing import import_command
 from gaugebook.cli.keeping import backup, check, migrate, restore
 from gaugebook.cli.options import configured, data_option, opened
+from gaugebook.cli.recovering import recover_command
 
 if TYPE_CHECKING:
     from gaugebook.app import Configuration
@@ -34,7 +35,7 @@ def main(data: object) -> None:
     atexit.register(gc.freeze)
 
 
-for command in (import_command, worker, scheduler, migrate, check, backup, restore):
+for command in (import_command, worker, scheduler, migrate, check, backup, restore, recover_command):
     main.add_command(command)
 
 

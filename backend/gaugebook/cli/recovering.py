@@ -20,16 +20,12 @@ _USUAL_ADDRESS = "http://127.0.0.1:8000"
 def recover_command(configuration: "Configuration", user: str, reset_second_factor: bool) -> None:
     """Unlock USER, and print a one-time link with which to choose a new password."""
     from gaugebook.lab.accounts import links, operations, second_factor, throttle
-    from gaugebook.lab.errors import RefusalError
 
     laboratory = opened(configuration)
     system = dataclasses.replace(
         laboratory, base_url=laboratory.base_url or _USUAL_ADDRESS, mailer=None
     ).actor()
-    try:
-        account = operations.get_user(system, operations.acting_as(system, user).identity.id or 0)
-    except RefusalError as error:
-        raise click.ClickException(str(error)) from None
+    account = operations.get_user(system, operations.acting_as(system, user).identity.id or 0)
     throttle.unlock(system, account.id)
     if account.has_second_factor and reset_second_factor:
         second_factor.reset(system, account.id)
