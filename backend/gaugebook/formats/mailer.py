@@ -3,11 +3,14 @@
 import smtplib
 import ssl
 from dataclasses import dataclass
+from email import policy
+from email.header import Header
 from email.message import EmailMessage
 from email.utils import formataddr, formatdate
 from urllib.parse import unquote, urlsplit
 
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
+_AS_GIVEN = policy.default.clone(refold_source="none")
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,10 @@ class Mailer:
         server = urlsplit(self.url)
         place = (server.hostname or "", server.port or _PORTS[server.scheme])
         try:
-            message = EmailMessage()
-            message["From"], message["To"], message["Subject"] = (
-                formataddr((name, self.sender)),
-                recipient,
-                subject,
-            )
+            message = EmailMessage(_AS_GIVEN)
+            message.set_raw("From", formataddr((_encoded(name), self.sender)))
+            message.set_raw("To", recipient)
+            message.set_raw("Subject", _encoded(subject))
             message["Date"] = formatdate(usegmt=True)
             message["Message-ID"] = f"<{identifier}@{self.sender.rpartition('@')[2]}>"
             message.set_content(body, cte="quoted-printable")
@@ -50,3 +51,9 @@ class Mailer:
         except (OSError, ValueError) as error:
             return str(error) or type(error).__name__
         return ""
+
+
+def _encoded(text: str) -> str:
+    """Left to itself, Python would decode a typed `=?utf-8?q?=0A?=` into a line break of the header."""
+    is_plain = text.isascii() and text.isprintable() and "=?" not in text
+    return text if is_plain else Header(text, "utf-8", header_name="Subject").encode()

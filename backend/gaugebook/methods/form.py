@@ -10,7 +10,7 @@ from gaugebook.methods.problems import InvalidInputError, join
 from gaugebook.metrology.notation import parse_number
 
 _DEEPEST = 10
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
 class Form(BaseModel):

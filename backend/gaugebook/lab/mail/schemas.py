@@ -8,7 +8,8 @@ from gaugebook.lab.views import View
 
 
 def _is_an_address(text: str) -> str:
-    if text and not re.fullmatch(r"[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)*", text):
+    # A mail program would read what follows `=?` as encoded.
+    if text and not re.fullmatch(r"(?!.*=\?)[\w.!#$%&'*+/=?^`{|}~-]+@[\w-]+(\.[\w-]+)*", text):
         raise ValueError("must be one e-mail address, such as quality@example.org")
     return text
 
