@@ -43,9 +43,9 @@ class Visitor(Caller):
     def guesses(self, username, count):
         return [self.sign_in(username, "a wrong guess").status_code for _ in range(count)]
 
-    def signed_in(self, username):
+    def signed_in(self, username, password=PASSWORD):
         """Ready to call the API as a page does."""
-        assert self.sign_in(username).status_code == 303
+        assert self.sign_in(username, password).status_code == 303
         token = re.search(r'name="csrf-token" content="(.+?)"', self.client.get("/account").text)[1]
         self.headers = {"X-CSRF-Token": token}
         return self

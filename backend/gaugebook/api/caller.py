@@ -2,6 +2,7 @@
 
 import dataclasses
 import hashlib
+import re
 from typing import Annotated
 
 from fastapi import BackgroundTasks, Depends, Header, Request
@@ -12,6 +13,7 @@ from gaugebook.lab.errors import ForbiddenError
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.retries.operations import earlier_answer
 
+_PASSWORD = re.compile(rb'"(?:password|pass_phrase)"\s*+:\s*+"(?:[^"\\]++|\\.)*+"')
 _bearer = HTTPBearer(
     auto_error=False, description="A token from `gaugebook token USER`, or from the account page."
 )
@@ -55,9 +57,9 @@ def _editor(
 
 
 async def _digest(request: Request) -> str:
-    return hashlib.sha256(
-        f"{request.url.path}?{request.url.query}\n".encode() + await request.body()
-    ).hexdigest()
+    """It is stored, and a password could be guessed far faster from it than from its own hash."""
+    body = _PASSWORD.sub(b"", await request.body())
+    return hashlib.sha256(f"{request.url.path}?{request.url.query}\n".encode() + body).hexdigest()
 
 
 def _creator(
