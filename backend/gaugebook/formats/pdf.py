@@ -1,10 +1,15 @@
 """HTML to PDF/A-3b. A document can fetch nothing: its pictures are data URIs."""
 
+import atexit
 import base64
 import datetime
+import gc
+import itertools
 import threading
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +19,7 @@ _REMEDY = (
     "PDFs need the Pango library. On Debian or Ubuntu: apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
     "libharfbuzz-subset0. On macOS: brew install pango."
 )
+_RENDERED = itertools.count(1)
 _RENDERING = threading.Lock()
 
 
@@ -45,7 +51,6 @@ def data_uri(content: bytes, media_type: str) -> str:
 def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> bytes:
     require_renderer()
     from weasyprint import CSS, HTML, Attachment
-    from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError, URLFetcher
 
     fallbacks, missing = fonts_for(html)
@@ -67,12 +72,11 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
         for each in embedded
     ]
     with _RENDERING:
-        fonts = FontConfiguration()
-        faces = CSS(
-            string="\n".join([font_faces(font_path().as_uri()), *rules]),
-            font_config=fonts,
-            url_fetcher=URLFetcher(allowed_protocols={"file", "data"}),
-        )
+        # A layout is megabytes of cycles, and lives long enough for Python to leave it lying.
+        if next(_RENDERED) % 10 == 0:
+            gc.collect()
+        is_plain = not rules and "@font-face" not in (html + stylesheet).lower()
+        fonts, faces = _plain_fonts(time.time() // 86_400) if is_plain else _fonts(rules)
         inline_only = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         try:
             sheets = [faces, CSS(string=stylesheet, font_config=fonts, url_fetcher=inline_only)]
@@ -88,6 +92,28 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
                 f"The document tried to load something from outside itself: {error}"
             ) from None
     return pdf
+
+
+def _fonts(rules: Sequence[str]) -> tuple[Any, Any]:
+    from weasyprint import CSS
+    from weasyprint.text.fonts import FontConfiguration
+    from weasyprint.urls import URLFetcher
+
+    fonts, local = FontConfiguration(), URLFetcher(allowed_protocols={"file", "data"})
+    faces = "\n".join([font_faces(font_path().as_uri()), *rules])
+    return fonts, CSS(string=faces, font_config=fonts, url_fetcher=local)
+
+
+@lru_cache(maxsize=1)
+def _plain_fonts(day: float) -> tuple[Any, Any]:
+    """Shared by the documents that add no font, since each new configuration leaks half a megabyte.
+
+    It is made anew each day, because its files are temporary ones, which a system may clear away.
+    """
+    return _fonts([])
+
+
+atexit.register(_plain_fonts.cache_clear)
 
 
 def _font_url(path: Path, text: str) -> str:
