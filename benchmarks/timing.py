@@ -18,5 +18,9 @@ def cpu_times(contenders: Mapping[str, Callable[[], object]], rounds: int) -> di
 
 def report(title: str, times: Mapping[str, float], ratio: float, target: float) -> bool:
     listed = ", ".join(f"{name} {float(f'{1000 * seconds:.3g}'):g} ms" for name, seconds in times.items())
-    print(f"{title}: {listed}; ratio {ratio:.2f} (target {target}) {'met' if ratio <= target else 'MISSED'}")
-    return ratio <= target
+    return verdict(f"{title}: {listed}; ratio {ratio:.2f} (target {target})", ratio <= target)
+
+
+def verdict(finding: str, is_met: bool) -> bool:
+    print(finding, "met" if is_met else "MISSED")
+    return is_met

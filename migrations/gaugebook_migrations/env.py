@@ -3,6 +3,7 @@ from typing import Any, Literal
 from alembic import context
 from sqlalchemy import TypeDecorator
 
+from gaugebook.lab.list_indexes import is_in_migrations
 from gaugebook.lab.tables import all_tables
 
 
@@ -14,6 +15,7 @@ def _render_item(kind: str, item: Any, _: Any) -> str | Literal[False]:
 context.configure(
     connection=context.config.attributes["connection"],
     target_metadata=all_tables(),
+    include_name=is_in_migrations,
     render_as_batch=True,
     render_item=_render_item,
 )

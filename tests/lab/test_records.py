@@ -5,6 +5,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
 from gaugebook.lab.audit.integrity import check_integrity
+from gaugebook.lab.list_indexes import is_in_migrations
 from gaugebook.lab.tables import all_tables
 from tests.support.laboratory import PASSWORD
 
@@ -20,7 +21,8 @@ def faults(lab):
 
 def test_the_migrations_match_the_tables(database):
     with database.transaction(writing=False) as connection:
-        assert compare_metadata(MigrationContext.configure(connection), all_tables()) == []
+        context = MigrationContext.configure(connection, opts={"include_name": is_in_migrations})
+        assert compare_metadata(context, all_tables()) == []
 
 
 def test_every_change_has_its_entry_with_both_values(lab):

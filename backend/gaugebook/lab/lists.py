@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import Any, Generic, Literal, TypeVar
 
 from pydantic import Field, field_validator
-from sqlalchemy import ColumnElement, Text, and_, func, or_, select
+from sqlalchemy import func, select
 
 from gaugebook.lab.laboratory import Row, Work
+from gaugebook.lab.paging import Condition, Pager, has_words
 from gaugebook.lab.views import Id, View, Word
 from gaugebook.methods.form import Form
 
@@ -60,49 +61,42 @@ def page_of_rows(
     table: type[Row],
     query: Query,
     present: Callable[[Sequence[Row]], list[Item]],
-    *conditions: ColumnElement[bool],
+    *conditions: Condition,
 ) -> Page[Item]:
-    columns = table.__table__.columns
-    key, column = columns["id"], columns[query.sort.removeprefix("-")]
-    value = func.lower(column) if isinstance(column.type, Text) else column
-    descending = query.sort.startswith("-")
-    statement = select(table).where(*conditions, *conditions_of(work, table, query))
-    if query.after:
-        follows = operator.lt if descending else operator.gt
-        beyond = follows(key, query.after)
-        if column is not key:
-            last = work.session.scalar(select(value).where(key == query.after))
-            ties = and_(value.is_(None) if last is None else value == last, beyond)
-            beyond = ties if last is None else or_(follows(value, last), ties, value.is_(None))
-        statement = statement.where(beyond)
-    first, second = (each.desc() if descending else each.asc() for each in (value, key))
-    order = [second] if column is key else [first.nulls_last() if column.nullable else first, second]
-    rows = work.session.scalars(statement.order_by(*order).limit(query.limit + 1)).all()
+    filters = _filters(work, table, query)
+    ends = (query.sort.removeprefix("-") + suffix for suffix in _COMPARISONS)
+    bounds = [filters.pop(name) for name in ends if name in filters]
+    pager = Pager(work, table, query.sort, query.after, query.limit + 1)
+    rows = pager.find(bounds, [*conditions, *filters.values()], query.q.split())
     shown = rows[: query.limit]
     return Page(items=present(shown), after=vars(shown[-1])["id"] if len(rows) > len(shown) else None)
 
 
-def conditions_of(work: Work, table: type[Row], query: Query) -> list[ColumnElement[bool]]:
+def conditions_of(work: Work, table: type[Row], query: Query) -> list[Condition]:
+    return [*_filters(work, table, query).values(), *has_words(table, query.q.split())]
+
+
+def _filters(work: Work, table: type[Row], query: Query) -> dict[str, Condition]:
+    """By the name of their field."""
     columns = table.__table__.columns
-    conditions = [columns["customer_id"] == work.only_customer] if work.only_customer is not None else []
+    filters: dict[str, Condition] = (
+        {"own": columns["customer_id"] == work.only_customer} if work.only_customer is not None else {}
+    )
     for name, value in query:
         suffix = next((each for each in _COMPARISONS if name.endswith(each)), "")
         column = columns.get(name.removesuffix(suffix))
         if value is None or column is None or name in Query.model_fields:
             continue
         if suffix:
-            conditions.append(_COMPARISONS[suffix](column, value))
+            filters[name] = _COMPARISONS[suffix](column, value)
+        elif isinstance(value, str) and "," in value:
+            filters[name] = column.in_(value.split(","))
         else:
-            conditions.append(column.in_(value.split(",")) if isinstance(value, str) else column == value)
-    for word in query.q.lower().split():
-        found = (func.lower(columns[name]).contains(word, autoescape=True) for name in table.searched)
-        conditions += [or_(*found)] if table.searched else []
-    return conditions
+            filters[name] = column == value
+    return filters
 
 
-def count_of(
-    work: Work, table: type[Row], query: Query, *conditions: ColumnElement[bool], most: int = 1000
-) -> int:
+def count_of(work: Work, table: type[Row], query: Query, *conditions: Condition, most: int = 1000) -> int:
     """Counting stops at `most`, so that it takes no longer in a large laboratory."""
     rows = select(table.__table__.columns["id"]).where(*conditions, *conditions_of(work, table, query))
     return work.session.scalars(select(func.count()).select_from(rows.limit(most).subquery())).one()

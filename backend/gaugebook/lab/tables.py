@@ -18,7 +18,10 @@ def all_tables() -> MetaData:
     return Base.metadata
 
 
-def audited_tables() -> dict[str, type[Base]]:
+def table_classes() -> dict[str, type[Base]]:
     all_tables()
-    classes = (mapper.class_ for mapper in Base.registry.mappers)
-    return {each.__tablename__: each for each in classes if each.audited}
+    return {mapper.class_.__tablename__: mapper.class_ for mapper in Base.registry.mappers}
+
+
+def audited_tables() -> dict[str, type[Base]]:
+    return {name: each for name, each in table_classes().items() if each.audited}

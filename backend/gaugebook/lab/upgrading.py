@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from gaugebook.lab.database import Database
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.guards import install_guards, remove_guards
+from gaugebook.lab.list_indexes import install_list_indexes, remove_list_indexes
 
 
 def migrate(database: Database) -> None:
@@ -24,9 +25,11 @@ def upgrade(connection: Connection, revision: str = "head") -> None:
         raise ConflictError("A newer version of Gaugebook wrote this database. Upgrade to open it.")
     # The guards follow the tables of this version, and would stop a migration from converting data.
     remove_guards(connection)
+    remove_list_indexes(connection)
     command.upgrade(migration_config(connection), revision)
     if revision == "head":
         install_guards(connection)
+        install_list_indexes(connection)
 
 
 def is_current(database: Database) -> bool:

@@ -1,6 +1,6 @@
 import datetime
 
-from sqlalchemy import ForeignKey
+from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from gaugebook.lab.accounts.tables import User
@@ -77,13 +77,14 @@ class CalibrationEquipment(Base):
     """An index of the equipment named in the inputs. Approval fixes each reference's result here."""
 
     __tablename__ = "calibration_equipment"
+    __table_args__ = (Index(None, "equipment_id", "role"), Index(None, "result_id", "calibration_id"))
     audited = False
 
     id: Mapped[int] = mapped_column(primary_key=True)
     calibration_id: Mapped[int] = mapped_column(ForeignKey("calibrations.id"), index=True)
-    equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"), index=True)
+    equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     role: Mapped[str]
-    result_id: Mapped[int | None] = mapped_column(ForeignKey("certified_results.id"), index=True)
+    result_id: Mapped[int | None] = mapped_column(ForeignKey("certified_results.id"))
 
     equipment: Mapped[Equipment] = relationship()
     result: Mapped[CertifiedResult | None] = relationship()

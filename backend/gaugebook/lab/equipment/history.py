@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from sqlalchemy import select
+from sqlalchemy.orm import joinedload, undefer_group
 
 from gaugebook.formats.headlines import DatedHeadline, summary
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
@@ -21,10 +22,11 @@ from gaugebook.methods.history import CONTAINER_FAULT
 def get_history(actor: Actor, equipment_id: int, query: Query) -> Page[HistoryEntry]:
     with actor.reading() as work:
         equipment = work.get(Equipment, equipment_id)
+        results = _results(work, equipment)
         entries = [
             *_events(work, equipment),
-            *_external(work, equipment),
-            *_calibrations(work, equipment),
+            *_external(results),
+            *_calibrations(work, equipment, results),
             *_revised_values(work, equipment),
             *timeline_entries(work, equipment.id),
         ]
@@ -54,6 +56,7 @@ def _results(work: Work, equipment: Equipment) -> list[CertifiedResult]:
     own = select(CertifiedResult).where(
         CertifiedResult.equipment_id == equipment.id, CertifiedResult.corrects_id.is_(None)
     )
+    own = own.options(undefer_group("content"), joinedload(CertifiedResult.external_certificate))
     return list(work.session.scalars(own.order_by(CertifiedResult.measured_on, CertifiedResult.id)))
 
 
@@ -86,8 +89,8 @@ def _entry_of(event: Event) -> HistoryEntry:
     )
 
 
-def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
-    for result in _results(work, equipment):
+def _external(results: list[CertifiedResult]) -> Iterator[HistoryEntry]:
+    for result in results:
         if certificate := result.external_certificate:
             yield HistoryEntry(
                 date=result.measured_on,
@@ -101,12 +104,12 @@ def _external(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
             )
 
 
-def _calibrations(work: Work, equipment: Equipment) -> Iterator[HistoryEntry]:
+def _calibrations(work: Work, equipment: Equipment, results: list[CertifiedResult]) -> Iterator[HistoryEntry]:
     as_item = select(CalibrationEquipment.calibration_id).where(
         CalibrationEquipment.equipment_id == equipment.id, CalibrationEquipment.role == "item"
     )
     summaries = defaultdict(list)
-    for result in _results(work, equipment):
+    for result in results:
         if result.calibration_id and result.stage != "as_found":
             summaries[result.calibration_id].append(summary(result.statement.headline(), as_stated=False))
     for calibration in work.session.scalars(

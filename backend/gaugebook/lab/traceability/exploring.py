@@ -11,7 +11,7 @@ from gaugebook.lab.calibrations.tables import CalibrationEquipment
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.files.schemas import Download
-from gaugebook.lab.impact.dependents import dependents
+from gaugebook.lab.impact.dependents import nearest_dependents
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.jobs.schemas import JobView, Progress
 from gaugebook.lab.laboratory import Actor, Work
@@ -109,9 +109,9 @@ def with_shares(work: Work, links: list[Link], result: CertifiedResult, point: i
 
 
 def _downstream(work: Work, result: CertifiedResult, top: Link) -> tuple[Chain, bool]:
-    resting = select(Certificate).where(Certificate.calibration_id.in_(dependents([result.id], None)))
-    certificates = work.session.scalars(resting.order_by(Certificate.id).limit(MOST_DRAWN)).all()
-    has_more, certificates = len(certificates) == MOST_DRAWN, certificates[: MOST_DRAWN - 1]
+    resting = nearest_dependents(work, result.id, MOST_DRAWN)
+    drawn = select(Certificate).where(Certificate.calibration_id.in_(resting[: MOST_DRAWN - 1]))
+    certificates = work.session.scalars(drawn.order_by(Certificate.id)).all()
     names = {each.calibration_id: f"certificate-{each.id}" for each in certificates}
     used = select(
         CalibrationEquipment.calibration_id, CertifiedResult.id, CertifiedResult.calibration_id
@@ -136,6 +136,6 @@ def _downstream(work: Work, result: CertifiedResult, top: Link) -> tuple[Chain, 
         )
         for each in certificates
     ]
-    return Chain(
-        links=[top.model_copy(update={"sources": [], "route": None, "broken": ""}), *links]
-    ), has_more
+    return Chain(links=[top.model_copy(update={"sources": [], "route": None, "broken": ""}), *links]), len(
+        resting
+    ) == MOST_DRAWN
