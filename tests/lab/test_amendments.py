@@ -77,9 +77,10 @@ def test_another_tolerance_is_a_change_even_if_the_verdict_stays(sqlite_lab):
         lab.technician.patch(address, {"inputs": inputs | {"tolerance": {"upper": 2, "rule": "simple"}}})
     )
 
-    new = lab.approve(lab.technician.post(f"{address}/submit"))
+    new = lab.approve(lab.admin.post(f"{address}/submit"))
 
     record = lab.admin.get(f"/certificates/{new['certificate_id']}/record")
+    assert record["operators"] == ["Technician"]
     assert record["amendment"]["changes"] == ["Tolerance: ≤\u00a01\u00a0% → ≤\u00a02\u00a0%"]
 
 

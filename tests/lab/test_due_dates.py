@@ -142,6 +142,18 @@ def test_an_item_left_out_of_tolerance_gets_no_date_and_says_so_on_its_label(lab
     assert "reference-certificate" in [each["id"] for each in lab.draft(lab.inputs(reference=bad))["checks"]]
 
 
+def test_a_sets_label_is_that_of_its_worst_member(sqlite_lab):
+    lab = sqlite_lab
+    whole, lacking = (lab.register("set") for _ in range(2))
+    for parent, days in ((whole, 9), (whole, 30), (lacking, 9)):
+        due_in(lab, days, parent_id=parent)
+    lab.register("material-measure", parent_id=lacking)
+    job = lab.finish(lab.technician.post("/labels", {"equipment_ids": [whole, lacking]}))
+    first, second = pages_of(lab.admin.get(f"/jobs/{job['id']}/pdf"))
+    assert f"Due {day(9)}" in first
+    assert ("No certificate" in second, "Due" in second) == (True, False)
+
+
 def test_a_customers_label_has_no_date_unless_one_was_agreed(sqlite_lab):
     lab = sqlite_lab
     item = lab.register(

@@ -297,6 +297,8 @@ def test_only_a_past_calibration_with_its_uncertainty_can_serve(lab):
         in lab.technician.get(f"/equipment/{reference}/history")["items"][0]["description"]
     )
     assert "reference-certificate" in findings()
+    assert imported(lab, "Asset number,Interval in months\nREF,24\n")["status"] != "done"
+    assert register(lab)["REF"]["interval_months"] == 12
 
     assert counts(imported(lab, past_results("A-2", 0.2), "calibrations")) == [2, 0, 0]
     assert counts(imported(lab, past_results("A-2", 0.2), "calibrations")) == [0, 0, 2]

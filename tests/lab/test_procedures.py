@@ -61,6 +61,19 @@ def multimeter_run(lab, *points):
     return {"item": slot(meter), "input_E_cal": slot(calibrator), "room_temperature": 20, "points": rows}
 
 
+def test_an_item_is_in_calibration_even_if_its_result_serves_no_later_work(sqlite_lab):
+    lab, inputs = sqlite_lab, multimeter_run(sqlite_lab, (100, 100.0))
+    approved = lab.approved(inputs, adopted(lab, MULTIMETER | {"offers": "nothing"})["method"])
+    meter = f"/equipment/{inputs['item']['equipment_id']}"
+    assert lab.technician.get(meter)["validity"] == "valid"
+    assert lab.technician.get(f"{meter}/history")["items"][0]["certificate_id"] == approved["certificate_id"]
+    assert lab.technician.get(f"/certificates/{approved['certificate_id']}/traceability")["is_unbroken"]
+    as_reference = lab.draft(
+        inputs | {"item": slot(lab.register()), "input_E_cal": inputs["item"]}, approved["method"]
+    )
+    assert "reference-certificate" in [each["id"] for each in as_reference["checks"]]
+
+
 def test_a_procedure_is_approved_by_another_and_versioned(lab):
     draft = lab.approver.post("/procedures", {"definition": MULTIMETER})
     address, inputs = f"/procedures/{draft['id']}", multimeter_run(lab, (10, 10.0))

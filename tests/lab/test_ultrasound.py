@@ -30,7 +30,11 @@ def test_every_instrument_of_the_rig_must_be_in_calibration(sqlite_lab):
     counter = lab.register("auxiliary-instrument", "Counter", parent_id=sound.rig, interval_months=12)
     assert checks_of(lab.draft(sound.conductance(), METHOD)) == {"reference-certificate": "block"}
     lab.certify({counter: ANY_VALUE}, number="C-1")
-    assert checks_of(lab.draft(sound.conductance(), METHOD)) == {}
+    draft = lab.draft(sound.conductance(), METHOD)
+    assert checks_of(draft) == {}
+    damage = {"kind": "damage", "date": draft["measurement_start_date"], "description": "Torn"}
+    lab.technician.post(f"/equipment/{sound.target}/history", damage)
+    assert checks_of(lab.evaluated(draft)) == {"reference-status": "block"}
 
 
 def test_a_saved_trace_can_be_excluded_but_not_changed(lab):

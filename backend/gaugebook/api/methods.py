@@ -22,6 +22,7 @@ from gaugebook.methods import catalogue
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
 from gaugebook.methods.requests import EvaluationRequest
+from gaugebook.methods.statements import CalibratedStatement
 
 router = APIRouter(tags=["Methods"])
 
@@ -146,6 +147,7 @@ def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kin
     kinds = [
         KindView(id=kind, title=statement.title, fields_schema=statement.model_json_schema())
         for kind, statement in catalogue.statements().items()
+        if statement is not CalibratedStatement
     ]
     return listing(
         request, query, lambda asked: page_of_list(kinds, asked, lambda each: f"{each.id} {each.title}")

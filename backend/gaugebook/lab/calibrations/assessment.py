@@ -15,7 +15,7 @@ from gaugebook.lab.procedures.lookup import is_installed, procedure_behind
 from gaugebook.lab.schemes.checking import findings_on_levels
 from gaugebook.lab.traceability.chain import links_from
 from gaugebook.lab.traceability.doubts import doubts_about, findings_on_circles, findings_on_entries
-from gaugebook.lab.traceability.standing import due_date, findings_on
+from gaugebook.lab.traceability.standing import due_date, findings_on, findings_on_status
 from gaugebook.lab.views import view_with
 from gaugebook.methods.absent import not_installed
 from gaugebook.methods.evaluation import Finding
@@ -69,7 +69,8 @@ def assess(work: Work, calibration: Calibration) -> Assessment:
         outcome = None
     is_evaluated = bool(outcome and not outcome.problems)
     checks = [
-        *_register_checks(work, calibration, resolution),
+        *_reference_checks(work, calibration, resolution),
+        *_record_checks(work, calibration, resolution),
         *findings_on_cases(work, calibration, resolution),
         *findings_on_levels(work, calibration, resolution, is_evaluated=is_evaluated),
         *(outcome.checks if outcome else []),
@@ -86,24 +87,28 @@ def assess(work: Work, calibration: Calibration) -> Assessment:
     )
 
 
-def _register_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
-    items = resolution.items
+def _reference_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
+    days = calibration.measurement_start_date, calibration.last_day
     for use in resolution.standards:
         result = resolution.pins.results.get(use.result, use.result) if use.result else None
-        yield from findings_on(
-            work, use.equipment, result, calibration.measurement_start_date, calibration.last_day
-        )
+        yield from findings_on(work, use.equipment, result, *days)
         yield from doubts_about(work, calibration, use.equipment, result)
-        if use.equipment in items and not use.is_supplement:
+        if use.equipment in resolution.items and not use.is_supplement:
             yield OWN_REFERENCE.found(use.equipment.label)
-    if (procedure := procedure_behind(work, calibration.method)) and procedure.status != "approved":
-        yield (SUPERSEDED if procedure.status == "superseded" else RETIRED).found()
+    for accessory in dict.fromkeys(use.equipment for use in resolution.uses if use.role == "accessory"):
+        yield from findings_on_status(work, accessory, *days)
     links = links_from(work, [each for each in resolution.references if each[1]])
     yield from findings_on_entries(work, [result for _, result in resolution.references])
     yield from findings_on_circles(work, calibration, links)
     for link in links:
         if link.broken:
             yield BROKEN_CHAIN.found(f"at {link.asset_number} {link.name}. {link.broken}")
+
+
+def _record_checks(work: Work, calibration: Calibration, resolution: Resolution) -> Iterator[Finding]:
+    items = resolution.items
+    if (procedure := procedure_behind(work, calibration.method)) and procedure.status != "approved":
+        yield (SUPERSEDED if procedure.status == "superseded" else RETIRED).found()
     yield from findings_on_order(work, calibration, items)
     if not work.settings.country:
         yield NO_COUNTRY.found()

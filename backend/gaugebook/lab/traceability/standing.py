@@ -28,8 +28,8 @@ CERTIFICATE = Check(
 STATUS = Check(
     "reference-status",
     "block",
-    "A reference was not in service on the day of measuring",
-    "Use another reference.",
+    "A reference or accessory was not in service on the day of measuring",
+    "Use another.",
 )
 DUE_DATE = Check(
     "reference-due-date",
@@ -109,9 +109,7 @@ def findings_on(
 ) -> Iterator[Finding]:
     """Why a reference could not serve from the first to the last day of measuring."""
     parts = [equipment, *equipment.all_parts()]
-    for each in (*parts, *equipment.ancestors()):
-        if status := _worst_status(work, each, first, last):
-            yield STATUS.found(f"{each.label} was {STATUSES[status].lower()}")
+    yield from findings_on_status(work, equipment, first, last)
     if result is None:
         yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
         return
@@ -131,6 +129,14 @@ def findings_on(
             yield CERTIFICATE.found(
                 f"certificate {result.number} of {equipment.label} predates the {what} of {day}"
             )
+
+
+def findings_on_status(
+    work: Work, equipment: Equipment, first: datetime.date, last: datetime.date
+) -> Iterator[Finding]:
+    for each in (equipment, *equipment.all_parts(), *equipment.ancestors()):
+        if status := _worst_status(work, each, first, last):
+            yield STATUS.found(f"{each.label} was {STATUSES[status].lower()}")
 
 
 def is_renewing() -> ColumnElement[bool]:
