@@ -1,7 +1,6 @@
 """What every page has: its visitor, the laboratory's settings and the templates."""
 
 import datetime
-import json
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar
 from urllib.parse import urlencode
@@ -26,30 +25,19 @@ from gaugebook.lab.settings.schemas import SettingsView
 from gaugebook.lab.views import Reason
 from gaugebook.methods.catalogue import equipment_kinds
 from gaugebook.metrology.notation import write_plain
+from gaugebook_web import wording
 from gaugebook_web.forms import Described, describe, editing
 
 TEMPLATES = environment(PackageLoader("gaugebook_web"))
-_NOUNS = {
-    "calibrations": "Calibration",
-    "cases": "Case",
-    "analyses": "Analysis",
-    "charts": "Chart",
-    "comparisons": "Comparison",
-    "schemes": "Scheme",
-    "certificates": "Certificate",
-    "customers": "Customer",
-    "equipment": "Equipment",
-    "external-certificates": "External certificate",
-    "orders": "Order",
-    "plans": "Plan",
-    "procedures": "Procedure",
-}
 TEMPLATES.globals.update(
-    NOUNS=_NOUNS, ROLE_NAMES=ROLE_NAMES, equipment_kinds=equipment_kinds, REASON=describe(Reason)
+    NOUNS=wording.NOUNS, ROLE_NAMES=ROLE_NAMES, equipment_kinds=equipment_kinds, REASON=describe(Reason)
 )
 TEMPLATES.filters.update(fact=fact_text, plain=write_plain)
-TEMPLATES.filters["as_text"] = lambda value: (
-    value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+TEMPLATES.filters.update(
+    action_in_words=wording.action_in_words,
+    path_in_words=wording.path_in_words,
+    subject_in_words=wording.subject_in_words,
+    value_in_words=wording.value_in_words,
 )
 
 

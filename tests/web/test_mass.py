@@ -95,7 +95,7 @@ def test_a_set_goes_from_the_register_through_a_design(bench, page):
     field(page, "The certificate's file").set_input_files(
         {"name": "a.txt", "mimeType": "text/plain", "buffer": b"a"}
     )
-    choose(page, "It is the", "Conventional")
+    choose(page, "Kind of mass", "Conventional")
     field(page, "Or the whole mass: unit").select_option("kg")
     whole = "Or the whole mass"
     fill(

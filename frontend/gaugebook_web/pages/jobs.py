@@ -1,6 +1,6 @@
 from fastapi import APIRouter, Response
 
-from gaugebook.lab.jobs.operations import get_backlogs, list_jobs
+from gaugebook.lab.jobs.operations import get_backlogs, get_job, list_jobs
 from gaugebook.lab.jobs.schemas import KINDS, JobQuery
 from gaugebook_web.rendering import Filters, Visitor
 
@@ -26,3 +26,9 @@ def jobs(visitor: Visitor, query: Filters[JobQuery]) -> Response:
         statuses=_STATUSES,
         titles=lambda described: {name: each[0] for name, each in described.items()},
     )
+
+
+@router.get("/jobs/{job_id}")
+def detail(visitor: Visitor, job_id: int) -> Response:
+    job = get_job(visitor.actor, job_id)
+    return visitor.page("job.html", job=job, kind=KINDS[job.kind])

@@ -8,7 +8,6 @@ from gaugebook.lab.certificates.schemas import CertificateQuery
 from gaugebook.lab.dashboard import get_dashboard
 from gaugebook.lab.due_dates.operations import list_due_dates
 from gaugebook.lab.due_dates.schemas import DueDateQuery
-from gaugebook.lab.jobs.operations import get_job
 from gaugebook.lab.lists import Query
 from gaugebook.lab.orders.operations import list_orders
 from gaugebook.lab.orders.schemas import OPEN, OrderQuery
@@ -48,8 +47,3 @@ def find(visitor: Visitor, query: Filters[Query]) -> Response:
     if len(exact) == 1:
         return RedirectResponse(f"/{exact[0].resource}/{exact[0].id}", 303)
     return visitor.page("search.html", page=page, query=query)
-
-
-@router.get("/jobs/{job_id}")
-def job(visitor: Visitor, job_id: int) -> Response:
-    return visitor.page("job.html", job=get_job(visitor.actor, job_id))

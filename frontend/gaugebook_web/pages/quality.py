@@ -156,7 +156,8 @@ def edit_scheme(visitor: Visitor, scheme_id: int) -> Response:
 
 
 def _scheme_form(visitor: Visitor, heading: str, values: dict[str, Any], url: str) -> Response:
-    fields = [*describe(SchemeData), *describe(Scheme, "definition")]
+    title, *definition = describe(Scheme, "definition")
+    fields = [title, *describe(SchemeData), *definition]
     methods = method_choices(visitor)
     choices = {"definition.unranked": methods | _reference_fields(visitor), "methods": methods}
     for field in (each for top in fields for each in (top, *top["children"]) if each["name"] in choices):

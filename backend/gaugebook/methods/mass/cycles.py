@@ -29,7 +29,14 @@ Numbered = Annotated[
 class Cycle(Point):
     comparison: Numbered = 1
     readings: Annotated[
-        Readings | None, About("Readings in time order", symbol="I", unit="mg", series_length=4)
+        Readings | None,
+        About(
+            "Readings in time order",
+            symbol="I",
+            unit="mg",
+            series_length=4,
+            data={"named_by": "cycle", "names": {kind: list(kind) for kind in PAIR_CYCLES}},
+        ),
     ] = None
     difference: Annotated[
         Readings | None,

@@ -28,7 +28,7 @@ class WeightMass(Statement):
     equipment_kinds = (WEIGHT.id,)
     kind: Literal["weight-mass"] = "weight-mass"
     nominal_value: NominalValue
-    basis: Annotated[str, About("It is the", choices=BASES)]
+    basis: Annotated[str, About("Kind of mass", choices=BASES)]
     medium: Annotated[str, About("It holds in", choices=MEDIA)] = "air"
     deviation: Annotated[
         Quantity | None, About("Deviation from nominal", unit="mg", budget_label=REFERENCE)

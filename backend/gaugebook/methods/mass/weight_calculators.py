@@ -32,7 +32,7 @@ from gaugebook.metrology.correlated import correlate
 
 class ConversionInputs(MethodInputs):
     mass: Annotated[Quantity, About("Mass", unit="g", above=0)]
-    basis: Annotated[str, About("It is the", choices=BASES)]
+    basis: Annotated[str, About("Kind of mass", choices=BASES)]
     density: Annotated[Quantity, About("Density at 20 °C", unit="kg/m³", above=CONVENTIONAL_AIR_DENSITY)]
     correlation: Annotated[float | None, About("Correlation of the two", at_least=-1, at_most=1)] = None
 

@@ -64,7 +64,7 @@ class TransducerProperties(Form):
 
 
 class TargetProperties(Form):
-    principle: Annotated[str, About("It is", choices=TARGETS)]
+    principle: Annotated[str, About("Type", choices=TARGETS)]
     radius: Annotated[float | None, _length("Radius")] = None
     half_angle: HalfAngle = None
     material: Annotated[str, About("Material")] = ""

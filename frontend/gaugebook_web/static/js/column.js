@@ -76,6 +76,12 @@ export class Column {
     });
   }
 
+  /** What another field makes of its readings, such as A, B, B and A for that kind of cycle. */
+  get readingNames() {
+    const { named_by: other, names } = this.field.data ?? {};
+    return other && names[this.editor.get(join(this.grid.prefix, other))];
+  }
+
   nameOf(part) {
     if (typeof part === "string") return `${part} of ${this.field.label.toLowerCase()}`;
     return this.length > 1 ? `${this.field.label}, reading ${part + 1}` : this.field.label;

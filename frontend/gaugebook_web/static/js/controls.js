@@ -91,7 +91,7 @@ function quantity(editor, field, path, attributes) {
   if (field.kind !== "number" && !(attributes.disabled && isEmpty(parts.size))) {
     const size = cell("uncertainty", "U", parts.size, (value) => (parts.size = value), showsValue ? {} : first);
     const factor = cell("coverage factor", "k", parts.k, (value) => (parts.k = value), { class: "factor", placeholder: "k" });
-    if (field.kind === "term" && isEmpty(parts.size)) parts.form = "half_width";
+    if (field.kind === "term" && !field.isCertified && isEmpty(parts.size)) parts.form = "half_width";
     factor.hidden = parts.form !== "U";
     const onchange = ({ target }) => {
       parts.form = ["U", "u"].includes(target.value) ? target.value : "half_width";

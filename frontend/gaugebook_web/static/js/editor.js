@@ -14,6 +14,12 @@ const grid = (editor, field, path, prefix) => editor.grids.set(path, new Grid(ed
 const COLLECTIONS = { table: grid, readings: grid, cards, named, "named-text": named, design, logs, replies, traces };
 const WIDE = { quantity: "double", term: "double", equipment: "double", words: "double", choices: "whole", picks: "whole", paragraphs: "whole", equations: "whole", boolean: "whole", outcome: "whole outcome" };
 
+/** Room for its label and its longest choice. A worksheet has narrower columns than other forms. */
+function widthFor({ label, choices = [] }) {
+  const letters = Math.max(label.length - 7, ...choices.map(([, text]) => text.length));
+  return letters > 32 ? "double" : letters > 18 ? "long" : "";
+}
+
 export class Editor {
   /** With `keepsReadings`, a reading that is entered can be excluded but not removed. */
   constructor(root, values, { readOnly = false, keepsReadings = false, onChange = () => {} } = {}) {
@@ -95,7 +101,7 @@ export class Editor {
 
   field(field, prefix, titled = false) {
     const path = join(prefix, field.name);
-    const element = h("div", { class: `field ${field.kind in COLLECTIONS ? "whole" : (WIDE[field.kind] ?? "")}`, "data-field": path, "data-kind": field.kind, "data-label": field.label });
+    const element = h("div", { class: `field ${field.kind in COLLECTIONS ? "whole" : (WIDE[field.kind] ?? widthFor(field))}`, "data-field": path, "data-kind": field.kind, "data-label": field.label });
     const [id, problemId] = [newId(), newId()];
     const required = field.required && !this.readOnly && h("span", { class: "required", "aria-hidden": "true" });
     if (field.group) this.optionalGroups.add(join(prefix, field.group));
@@ -143,10 +149,11 @@ export class Editor {
       const row = path.match(/\.(\d+)$/);
       const ofRow = row && input?.dataset.path.startsWith(`${path}.`) && `Row ${Number(row[1]) + 1}`;
       const name = exact?.dataset.label || ofRow || input?.dataset.name || holder?.dataset.label;
-      const subject = exact?.dataset.kind === "boolean" ? `“${name}”` : name || inWords(path);
-      // The label of a table is a plural, and so no subject for “is” or “needs”.
-      const ofTable = exact?.dataset.kind in COLLECTIONS && exact.dataset.kind !== "readings";
-      const sentence = ofTable ? `${subject}: ${message.replace(/^is required$/, "at least one row is required").replace(/^is /, "")}.` : sentenceOf(subject, message);
+      // A label that is a plural or a clause makes no subject of a sentence, unless it is quoted.
+      const isTable = ["table", "cards", "design"].includes(exact?.dataset.kind);
+      const isQuoted = isTable || ["boolean", "logs", "replies", "traces"].includes(exact?.dataset.kind) || /\b(is|are|in|from|by|to|of|on)$/.test(name);
+      const subject = isQuoted ? `“${name}”` : name || inWords(path);
+      const sentence = sentenceOf(subject, isTable && message === "is required" ? "needs at least one row" : message);
       if (holder && !(patient && message === "is required" && path.split(".").length < 3)) {
         input.setAttribute("aria-invalid", "true");
         const notice = holder.querySelector(":scope > .problem");

@@ -65,7 +65,7 @@ function itemCard(editor, item, index) {
     const choices = fitting.map(({ kind, title }) => [kind, title]);
     const kind = { name: "kind", kind: "text", label: "What the certificate states", choices, default: chosen.kind, shownFor: {} };
     const drawFields = () => {
-      const fields = [kind, ...chosen.fields].map((field) => editor.field(field, `${prefix}.statement`));
+      const fields = [kind, ...chosen.fields].map((field) => editor.field({ ...field, isCertified: true }, `${prefix}.statement`));
       fields[0].classList.add("double");
       statement.replaceChildren(h("div", { class: "fields" }, fields));
     };

@@ -25,7 +25,7 @@ export class Grid {
       onfocusin: ({ target }) => (this.current = this.places.get(target) ?? this.current),
     });
     editor.watch(this.element, () => {
-      if (this.shown.map(({ field: { name } }) => name).join() !== this.drawnColumns) this.draw();
+      if (this.layout !== this.drawnLayout) this.draw();
     });
   }
 
@@ -40,6 +40,10 @@ export class Grid {
 
   get shown() {
     return this.columns.filter((column) => !this.isTable || column.isShown);
+  }
+
+  get layout() {
+    return this.shown.map(({ field, readingNames }) => [field.name, readingNames]).join();
   }
 
   /** Every cell across, as its column and part. */
@@ -61,7 +65,7 @@ export class Grid {
     // Chromium reports the removal of a focused input as a change.
     this.drawing = true;
     for (const column of this.columns) column.fit();
-    this.drawnColumns = this.shown.map(({ field }) => field.name).join();
+    this.drawnLayout = this.layout;
     this.body = h("tbody");
     const table = h("table", { "aria-label": this.field.label }, this.isTable && this.head(), this.body);
     const strip = h("div", { class: "scroll", tabindex: this.editor.readOnly ? 0 : null }, table);
@@ -84,11 +88,12 @@ export class Grid {
   }
 
   head() {
-    const names = this.shown.map((column) => h("th", { scope: "colgroup", colspan: column.parts.length, class: "first" }, column.heading(true)));
-    const partName = ({ column, part }) => (typeof part === "string" ? h("i", {}, part) : column.length > 1 ? part + 1 : "value");
     const hasParts = this.across.length > this.shown.length;
-    const parts = this.across.map((cell) => h("th", { scope: "col", class: cell.part === 0 && "first" }, partName(cell)));
     const rowspan = hasParts ? 2 : 1;
+    const spanOf = ({ parts }) => (parts.length > 1 ? { scope: "colgroup", colspan: parts.length } : { scope: "col", rowspan });
+    const names = this.shown.map((column) => h("th", { ...spanOf(column), class: "first" }, column.heading(true)));
+    const partName = ({ column, part }) => (typeof part === "string" ? h("i", {}, part) : column.length > 1 ? (column.readingNames?.[part] ?? part + 1) : "value");
+    const parts = this.across.filter(({ column }) => column.parts.length > 1).map((cell) => h("th", { scope: "col", class: cell.part === 0 && "first" }, partName(cell)));
     const corner = h("th", { scope: "col", rowspan, class: "row-number" }, "No.");
     return h("thead", {}, h("tr", {}, corner, names), hasParts && h("tr", { class: "parts" }, parts));
   }
