@@ -38,6 +38,14 @@ def test_every_operation_has_its_own_id_and_every_body_an_example(sqlite_lab):
         assert body is None or "example" in body
 
 
+def test_an_answer_is_described_with_its_docstrings_and_has_no_optional_field(sqlite_lab):
+    schemas = sqlite_lab.client.get("/api/v1/openapi.json").json()["components"]["schemas"]
+
+    assert schemas["Column"]["properties"]["percent"]["description"].startswith("Stored as a fraction")
+    assert schemas["EquipmentView"]["required"] == list(schemas["EquipmentView"]["properties"])
+    assert [name for name in schemas if re.search("-(In|Out)put$|^gaugebook", name)] == []
+
+
 def test_schemathesis_finds_no_server_error_and_no_answer_that_breaks_the_description(sqlite_lab):
     lab = sqlite_lab
     fill(lab)

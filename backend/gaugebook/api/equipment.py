@@ -3,7 +3,7 @@ from functools import partial
 from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator, Editor
-from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, patch_of
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, listing_of, patch_of
 from gaugebook.lab.calibrations import starting
 from gaugebook.lab.calibrations.schemas import WorksheetStart
 from gaugebook.lab.equipment import events, history, labels, operations, weight_sets
@@ -20,7 +20,7 @@ from gaugebook.lab.equipment.schemas import (
 )
 from gaugebook.lab.imports.exporting import export_equipment
 from gaugebook.lab.jobs.schemas import JobView
-from gaugebook.lab.lists import Query, page_of_list
+from gaugebook.lab.lists import Query
 
 router = APIRouter(tags=["Equipment"])
 
@@ -82,11 +82,7 @@ def list_worksheet_starts(
 ) -> Listing[WorksheetStart]:
     """The ways to begin its next calibration: as last time, from a template, or empty."""
     starts = starting.list_starts(actor, equipment_id)
-    return listing(
-        request,
-        query,
-        lambda asked: page_of_list(starts, asked, lambda each: f"{each.method_title} {each.title}"),
-    )
+    return listing_of(request, query, starts, lambda each: f"{each.method_title} {each.title}")
 
 
 @router.post("/labels", status_code=202)

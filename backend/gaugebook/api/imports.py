@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from gaugebook.api.caller import Caller, Creator
 from gaugebook.api.description import SPREADSHEETS
-from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing, listing_of
 from gaugebook.lab.imports import operations
 from gaugebook.lab.imports.schemas import (
     ImportKindView,
@@ -15,7 +15,7 @@ from gaugebook.lab.imports.schemas import (
     ImportView,
     KindName,
 )
-from gaugebook.lab.lists import Query, page_of_list
+from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 
 router = APIRouter(tags=["Imports"])
@@ -25,11 +25,7 @@ router = APIRouter(tags=["Imports"])
 def list_import_kinds(request: Request, actor: Caller, query: Filters[Query]) -> Listing[ImportKindView]:
     """What can be imported, and the fields that a column can hold."""
     actor.require(Permission.READ)
-    return listing(
-        request,
-        query,
-        lambda asked: page_of_list(operations.import_kinds(), asked, lambda each: f"{each.id} {each.title}"),
-    )
+    return listing_of(request, query, operations.import_kinds(), lambda each: f"{each.id} {each.title}")
 
 
 @router.get(

@@ -6,7 +6,7 @@ from pydantic import BaseModel, Field
 from gaugebook.api.caller import Caller
 from gaugebook.api.description import SPREADSHEETS
 from gaugebook.api.exporting import TableQuery, evaluation_file
-from gaugebook.api.shapes import Filters, Listing, download, file_route, listing
+from gaugebook.api.shapes import Filters, Listing, download, file_route, listing_of
 from gaugebook.formats.tables.options import ReadingOptions
 from gaugebook.formats.tables.readings import ReadingsTable, read_readings
 from gaugebook.formats.tables.templates import readings_tables, template_headings
@@ -14,13 +14,15 @@ from gaugebook.formats.tables.writing import MEDIA_TYPES, FileFormat, write_tabl
 from gaugebook.lab.calibrations import trying
 from gaugebook.lab.errors import NotFoundError
 from gaugebook.lab.files.schemas import Download
-from gaugebook.lab.lists import Query, page_of_list
+from gaugebook.lab.lists import Query
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.procedures import operations as procedures
 from gaugebook.lab.views import View, Word
 from gaugebook.methods import catalogue
+from gaugebook.methods.equipment import EquipmentCategory
 from gaugebook.methods.evaluation import Evaluation, Severity
 from gaugebook.methods.form import Form
+from gaugebook.methods.method import MethodKind
 from gaugebook.methods.requests import EvaluationRequest
 from gaugebook.methods.statements import CalibratedStatement
 
@@ -33,7 +35,7 @@ class MethodSummary(View):
     title: str
     summary: str
     standard: str
-    kind: str
+    kind: MethodKind
     item_kinds: list[str]
 
 
@@ -57,7 +59,7 @@ class KindView(BaseModel):
 
 
 class EquipmentKindView(KindView):
-    category: str
+    category: EquipmentCategory
     statement_kinds: list[str]
     event_kinds: list[KindView]
 
@@ -75,11 +77,7 @@ class ReadingsTemplateQuery(Form):
 @router.get("/methods")
 def list_methods(request: Request, actor: Caller, query: Filters[Query]) -> Listing[MethodSummary]:
     found = [MethodSummary.model_validate(method) for method in procedures.list_methods(actor)]
-    return listing(
-        request,
-        query,
-        lambda asked: page_of_list(found, asked, lambda each: f"{each.id} {each.title} {each.standard}"),
-    )
+    return listing_of(request, query, found, lambda each: f"{each.id} {each.title} {each.standard}")
 
 
 @router.get("/methods/{method_id}")
@@ -136,9 +134,7 @@ def list_equipment_kinds(request: Request, query: Filters[Query]) -> Listing[Equ
         )
         for kind in catalogue.equipment_kinds().values()
     ]
-    return listing(
-        request, query, lambda asked: page_of_list(kinds, asked, lambda each: f"{each.id} {each.title}")
-    )
+    return listing_of(request, query, kinds, lambda each: f"{each.id} {each.title}")
 
 
 @router.get("/statement-kinds")
@@ -149,9 +145,7 @@ def list_statement_kinds(request: Request, query: Filters[Query]) -> Listing[Kin
         for kind, statement in catalogue.statements().items()
         if statement is not CalibratedStatement
     ]
-    return listing(
-        request, query, lambda asked: page_of_list(kinds, asked, lambda each: f"{each.id} {each.title}")
-    )
+    return listing_of(request, query, kinds, lambda each: f"{each.id} {each.title}")
 
 
 @router.post("/pasted-tables")

@@ -1,7 +1,7 @@
 """The shapes that every resource shares: lists, partial changes and downloads."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, Generic, TypeVar, cast
 from urllib.parse import quote
 
@@ -40,6 +40,13 @@ def listing(
         url = request.url.include_query_params(after=page.after)
         following = f"{request.app.state.laboratory.base_url}{url.path}?{url.query}"
     return Listing(items=page.items, next=following)
+
+
+def listing_of(
+    request: Request, query: lists.Query, items: Sequence[Item], text: Callable[[Item], str]
+) -> Listing[Item]:
+    """The same for items that are in no table. `q` searches their `text`."""
+    return listing(request, query, lambda asked: lists.page_of_list(items, asked, text))
 
 
 class Patch(BaseModel):

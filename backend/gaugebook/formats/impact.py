@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from gaugebook.formats.presentation import Presentation
-from gaugebook.formats.record import STAGE_NAMES, Record, Run
+from gaugebook.formats.record import STAGE_NAMES, Record, Run, Stage
 from gaugebook.formats.typography import shown_unit
 from gaugebook.methods.evaluation import Evaluation, Frozen
 from gaugebook.metrology.decisions import Verdict, worst
@@ -15,7 +15,7 @@ class Shift(Frozen):
     """Of one certified result. The numbers are unrounded, and the texts as a certificate prints them."""
 
     name: str
-    stage: str
+    stage: Stage
     title: str
     unit: str
     before: float

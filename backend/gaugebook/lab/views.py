@@ -1,9 +1,9 @@
 """What operations answer with, and how they change a row."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, WithJsonSchema
 
 from gaugebook.lab.database import Base
 from gaugebook.lab.laboratory import LARGEST_ID
@@ -19,11 +19,18 @@ Word = Annotated[str, Field(max_length=200), AfterValidator(require_printable)]
 
 
 class View(BaseModel):
-    model_config = ConfigDict(frozen=True, from_attributes=True)
+    model_config = ConfigDict(
+        frozen=True, from_attributes=True, json_schema_serialization_defaults_required=True
+    )
 
 
 class Reason(Form):
     reason: Annotated[str, About("Reason", control="paragraphs", longest=2000)]
+
+
+def one_of(values: Iterable[str]) -> WithJsonSchema:
+    """Lists the values of a view's text in the API's description."""
+    return WithJsonSchema({"type": "string", "enum": list(values)})
 
 
 def view_with(view: type[Shown], row: object, **values: Any) -> Shown:

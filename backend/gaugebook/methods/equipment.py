@@ -6,12 +6,14 @@ from typing import Annotated, Any, ClassVar, Literal
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 
+EquipmentCategory = Literal["artefact", "gauge", "transducer", "auxiliary", "assembly"]
+
 
 @dataclass(frozen=True)
 class EquipmentKind:
     id: str
     title: str
-    category: Literal["artefact", "gauge", "transducer", "auxiliary", "assembly"]
+    category: EquipmentCategory
     properties: type[Form]
 
 

@@ -16,7 +16,9 @@ Severity = Literal["block", "reject", "warn"]
 
 
 class Frozen(BaseModel):
-    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+    model_config = ConfigDict(
+        frozen=True, allow_inf_nan=False, json_schema_serialization_defaults_required=True
+    )
 
 
 class Measurand(Frozen):

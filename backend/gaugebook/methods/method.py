@@ -23,6 +23,7 @@ from gaugebook.metrology.influence import Influence
 from gaugebook.metrology.monte_carlo import Progress
 
 Inputs = TypeVar("Inputs", bound=Form)
+MethodKind = Literal["calibration", "calculator"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +34,7 @@ class Method(Generic[Inputs]):
     title: str
     summary: str
     standard: str
-    kind: Literal["calibration", "calculator"] = "calibration"
+    kind: MethodKind = "calibration"
     document: str = "Calibration certificate"
     """The title of what it issues."""
     is_verification: bool = False

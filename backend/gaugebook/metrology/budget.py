@@ -3,8 +3,15 @@
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Literal
 
-from gaugebook.metrology.influence import Components, covariance, effective_dof, standard_uncertainty
+from gaugebook.metrology.influence import (
+    Components,
+    Distribution,
+    covariance,
+    effective_dof,
+    standard_uncertainty,
+)
 from gaugebook.metrology.uncertain import Input, Uncertain
 
 
@@ -26,7 +33,7 @@ class BudgetRow:
     value: float | None
     u: float | None
     sensitivity: float | None
-    distribution: str
+    distribution: Distribution | Literal["combined"]
     dof: float | None
     contribution: float
     share: float

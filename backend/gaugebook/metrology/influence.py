@@ -23,6 +23,9 @@ class Influence:
     Two influences with one id are the same variable, whichever process or year they come from.
     """
 
+    # Or else it takes the configuration of whatever holds it, and the API describes it twice.
+    __pydantic_config__ = {"extra": "forbid"}
+
     id: str
     label: str = field(default="", compare=False)
     distribution: Distribution = field(default="normal", compare=False)

@@ -9,7 +9,7 @@ from gaugebook.lab.lists import Query, sorting
 from gaugebook.lab.mail.schemas import Address
 from gaugebook.lab.permissions import ROLE_NAMES
 from gaugebook.lab.settings.schemas import TimeZone
-from gaugebook.lab.views import Id, View, Word
+from gaugebook.lab.views import Id, View, Word, one_of
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
@@ -154,7 +154,7 @@ class FailedAttemptQuery(Query):
 class StaffView(View):
     id: int
     name: str
-    role: str
+    role: Annotated[str, one_of(ROLE_NAMES)]
     performs: list[str]
     approves: list[str]
 
@@ -217,7 +217,7 @@ class TokenView(View):
     id: int
     name: str
     created_at: datetime.datetime
-    access: str
+    access: Annotated[str, one_of(ACCESS)]
     expires_on: datetime.date | None
     revoked_at: datetime.datetime | None
 

@@ -24,7 +24,9 @@ class FeedEvent(View):
     id: int
     at: datetime.datetime
     action: str
+    """Such as `calibration.approve`."""
     subject: str
+    """The kind of record, such as `certificates` or `external_certificates`."""
     subject_id: int | None
     fields: list[str]
     """Those that changed."""

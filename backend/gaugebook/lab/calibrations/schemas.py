@@ -185,8 +185,10 @@ class CalibrationView(CalibrationSummary):
     inputs: dict[str, Any]
     inputs_after_adjustment: dict[str, Any] | None
     contributor_ids: list[int]
+    """The users who worked on it."""
     submitted_at: datetime.datetime | None
     status_reason: str
+    """Why it was sent back or withdrawn."""
     replaces_id: int | None
     """The calibration that it amends."""
     amendment_reason: str

@@ -5,6 +5,8 @@ from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.lists import Query, sorting
 from gaugebook.lab.views import Id, View, Word
 
+CertificateStatus = Literal["rendering", "issued", "superseded", "withdrawn"]
+
 
 class CertificateQuery(Query):
     sort: str = sorting("number", "title", "issued_on")
@@ -19,10 +21,12 @@ class CertificateView(View):
     id: int
     number: str
     document: str
+    """Its heading, such as “Calibration certificate”."""
     method: str
     method_title: str
-    status: Literal["rendering", "issued", "superseded", "withdrawn"]
+    status: CertificateStatus
     title: str
+    """What was calibrated."""
     calibration_id: int
     customer_id: int | None
     customer_name: str | None = None

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from gaugebook.lab.lists import Query, sorting
-from gaugebook.lab.views import Id, View, Word
+from gaugebook.lab.views import Id, View, Word, one_of
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 
@@ -25,7 +25,7 @@ class ScheduleView(View):
     id: int
     revision: int
     equipment_id: int
-    kind: str
+    kind: Annotated[str, one_of(KINDS)]
     title: str
     interval_months: int
     counted_from: datetime.date
@@ -50,7 +50,7 @@ class DueDateView(View):
     customer_id: int | None
     customer_name: str | None
     schedule_id: int | None
-    kind: str
+    kind: Annotated[str, one_of(["calibration", *KINDS])]
     title: str
     last_done_on: datetime.date | None
     due_on: datetime.date

@@ -5,7 +5,7 @@ from pydantic import Field, model_validator
 
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.lists import Query, sorting
-from gaugebook.lab.views import Id, View, Word
+from gaugebook.lab.views import Id, View, Word, one_of
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.form import Form, TypedInputs
 from gaugebook.methods.problems import InvalidInputError
@@ -163,12 +163,14 @@ class EquipmentView(View):
     kind: str
     name: str
     label: str
+    """Its asset number and name. Other records have it as `label` beside `equipment_id`."""
     manufacturer: str
     model: str
     serial_number: str
     firmware: str
     location: str
     customer_id: int | None
+    """Null for the laboratory's own."""
     customer_name: str | None = None
     parent_id: int | None
     interval_months: int | None
@@ -179,7 +181,8 @@ class EquipmentView(View):
     notes: str
     properties: dict[str, Any]
     data_sheet_gaps: list[str] = []
-    status: str
+    """The properties that a complete record has, and this one lacks."""
+    status: Annotated[str, one_of(STATUSES)]
     validity: Literal["valid", "overdue", "altered", "out-of-tolerance", "uncalibrated"]
     calibrated_on: datetime.date | None = None
     due_on: datetime.date | None = None
@@ -196,6 +199,7 @@ class HistoryEntry(View):
     details: dict[str, Any] | None = None
     status: str | None = None
     by: str = ""
+    """Who recorded or measured it, or the issuer of an external certificate."""
     calibration_id: int | None = None
     certificate_id: int | None = None
     external_certificate_id: int | None = None

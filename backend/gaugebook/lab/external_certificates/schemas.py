@@ -4,12 +4,14 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from gaugebook.formats.chain import ROUTES
+from gaugebook.formats.record import Stage
 from gaugebook.lab.files.schemas import Upload
 from gaugebook.lab.lists import Query, sorting
-from gaugebook.lab.views import View
+from gaugebook.lab.views import View, one_of
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
+from gaugebook.metrology.decisions import Verdict
 
 
 class CoveredItem(Form):
@@ -62,8 +64,8 @@ class CoveredItemView(View):
     equipment_id: int
     label: str
     result_id: int
-    stage: str
-    verdict: str | None
+    stage: Stage
+    verdict: Verdict | None
     summary: str
     statement: dict[str, Any]
 
@@ -74,7 +76,7 @@ class ExternalCertificateView(View):
     number: str
     calibrated_on: datetime.date
     valid_until: datetime.date | None
-    route: str
+    route: Annotated[str, one_of(ROUTES)]
     evidence: str
     independent_values: bool
     file_name: str

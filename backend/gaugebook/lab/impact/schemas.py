@@ -4,10 +4,10 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from gaugebook.formats.impact import Findings
-from gaugebook.lab.certificates.schemas import CertificateQuery
+from gaugebook.lab.certificates.schemas import CertificateQuery, CertificateStatus
 from gaugebook.lab.jobs.schemas import JobView
 from gaugebook.lab.lists import Query, sorting
-from gaugebook.lab.views import Id, View, Word
+from gaugebook.lab.views import Id, View, Word, one_of
 from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
@@ -143,14 +143,16 @@ class ImpactView(Findings):
     id: int
     certificate_id: int
     number: str
+    """This, `title` and `status` are the certificate's."""
     title: str
-    status: str
+    status: CertificateStatus
     customer_id: int | None
     customer_name: str | None
-    outcome: str | None = None
+    outcome: Annotated[str, one_of(OUTCOMES)] | None = None
     reason: str = ""
     decided_by: str = ""
     amendment_id: int | None = None
+    """The calibration that amends it."""
     replaced_by_number: str | None = None
 
 
@@ -179,7 +181,7 @@ class CaseSummary(View):
     revision: int
     number: str
     title: str
-    cause: str
+    cause: Annotated[str, one_of(CAUSES)]
     status: Literal["open", "closed"]
     equipment_id: int | None
     scale_revision: ScaleRevision | None
@@ -197,4 +199,5 @@ class CaseView(CaseSummary):
     unsettled_count: int
     """Certificates that have no outcome yet, or whose amendment is not issued."""
     customers: dict[int, str]
+    """The names of those affected, by id."""
     documents: list[CaseDocumentView]

@@ -101,7 +101,7 @@ class ImportOutcome(View):
     created: int
     updated: int
     unchanged: int
-    """These three count rows."""
+    """Rows, as `created` and `updated` are."""
     notes: list[str]
     problems: list[Problem]
     """The first hundred. With any, nothing is imported."""

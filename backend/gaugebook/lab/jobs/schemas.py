@@ -54,8 +54,10 @@ class JobView(View):
     id: int
     kind: JobKind
     subject_id: int
+    """Of the record that it works on."""
     status: Literal["queued", "running", "done", "failed", "cancelled"]
     progress: float
+    """From 0 to 1."""
     message: str
     attempts: int
     request_id: str
@@ -64,6 +66,7 @@ class JobView(View):
     started_at: datetime.datetime | None
     finished_at: datetime.datetime | None
     pdf_name: str | None
+    """Set once `/jobs/{id}/pdf` has a file."""
 
     @property
     def is_finished(self) -> bool:

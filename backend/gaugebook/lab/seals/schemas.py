@@ -22,6 +22,7 @@ class SealKeyView(View):
     subject: str
     is_self_signed: bool
     certificates: str
+    """Its chain, as PEM."""
     expires_at: datetime.datetime
     created_at: datetime.datetime
     retired_at: datetime.datetime | None

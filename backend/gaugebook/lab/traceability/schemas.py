@@ -1,7 +1,9 @@
 import datetime
 
 from gaugebook.formats.chain import Chain
+from gaugebook.formats.record import Stage
 from gaugebook.lab.views import View
+from gaugebook.metrology.decisions import Verdict
 
 
 class ResultView(View):
@@ -11,13 +13,15 @@ class ResultView(View):
     equipment_id: int
     label: str
     kind: str
-    stage: str
+    """Of its statement."""
+    stage: Stage
     number: str
+    """Of its certificate."""
     certificate_id: int | None
     external_certificate_id: int | None
     measured_on: datetime.date
     summary: str
-    verdict: str | None
+    verdict: Verdict | None
     withdrawn: bool
     correction: str | None
     """The case in which this version of the value was worked out."""
