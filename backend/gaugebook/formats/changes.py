@@ -96,10 +96,8 @@ def _identity(item: Item) -> str:
 def _printed(record: Record) -> dict[str, str]:
     printed = {}
     for run in record.runs:
-        shown, stage = (
-            Presentation(run.evaluation, record.rounding),
-            f"{STAGE_NAMES[run.stage]}, " * (len(record.runs) > 1),
-        )
+        shown = Presentation(run.evaluation, record.rounding)
+        stage = f"{STAGE_NAMES[run.stage]}, " * (len(record.runs) > 1)
         printed[f"{stage}Verdict"] = (verdict_of(record, run.evaluation) or "").replace("-", " ")
         lines = []
         for name in shown.certified:

@@ -38,10 +38,8 @@ def show_monte_carlo(evaluation: Evaluation) -> ShownMonteCarlo | None:
     if (run := evaluation.monte_carlo) is None:
         return None
     kind = "shortest" if run.interval == "shortest" else "probabilistically symmetric"
-    trials, probability = (
-        digits(Decimal(run.trials)),
-        write_plain(100 * run.probability, "%", 4),
-    )
+    trials = digits(Decimal(run.trials))
+    probability = write_plain(100 * run.probability, "%", 4)
     several = len({result.label for result in evaluation.results.values() if result.monte_carlo}) > 1
     return ShownMonteCarlo(
         trials=trials,

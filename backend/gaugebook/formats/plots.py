@@ -130,10 +130,8 @@ def _axes(ordinate: Measurand, output: io.BytesIO, width: float) -> Iterator["Ax
 
 
 def _bars_svg(plot: Plot, width: float) -> bytes:
-    names, lengths = (
-        plot.bars[:_MOST_BARS],
-        [(100 if plot.y.percent else 1) * y for y in plot.series[0].y[:_MOST_BARS]],
-    )
+    names = plot.bars[:_MOST_BARS]
+    lengths = [(100 if plot.y.percent else 1) * y for y in plot.series[0].y[:_MOST_BARS]]
     output = io.BytesIO()
     with drawing(output, width, height=0.7 + 0.24 * len(names)) as figure:
         axes = figure.subplots()

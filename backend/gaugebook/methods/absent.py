@@ -49,10 +49,8 @@ def unknown_method(method_id: str, title: str, documents: list[dict[str, Any]]) 
         version=0,
         title=title,
         summary="",
-        standard="",
         inputs=inputs,
         model=refuse,
-        checks=(),
         example=dict,
     )
 

@@ -65,7 +65,9 @@ class Computation:
             Correlation(a=a, b=b, r=correlation(report.measured[a].number, report.measured[b].number))
             for a, b in report.correlated
         ]
-        findings = [check.found(*report.flagged[check]) for check in self.checks if check in report.flagged]
+        # One that the method forgot to declare still counts.
+        fired = (check for check in dict.fromkeys([*self.checks, *report.flagged]) if check in report.flagged)
+        findings = [check.found(*report.flagged[check]) for check in fired]
         if basis == "first-order" and (doubtful := self._beyond_the_fixed_factor(cells)):
             findings.append(FEW_DEGREES.found(*doubtful))
         if simulated:

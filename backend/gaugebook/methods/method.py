@@ -33,7 +33,7 @@ class Method(Generic[Inputs]):
     """Raise it with every change that can alter a result."""
     title: str
     summary: str
-    standard: str
+    standard: str = ""
     kind: MethodKind = "calibration"
     document: str = "Calibration certificate"
     """The title of what it issues."""
@@ -41,7 +41,7 @@ class Method(Generic[Inputs]):
     """It ends in a verdict, which its document puts first."""
     inputs: type[Inputs]
     model: Callable[[Inputs, Sources, Report], None]
-    checks: tuple[Check, ...]
+    checks: tuple[Check, ...] = ()
     example: Callable[[], dict[str, Any]]
     procedure: dict[str, Any] | None = None
     """The definition of a laboratory's own procedure, which its certificates keep."""

@@ -65,6 +65,15 @@ def test_a_nonlinear_transducer_serves_only_at_its_levels():
     assert evaluation.checks[0].id == "reference-range"
 
 
+def test_a_transfer_is_blocked_at_a_level_that_the_certificate_does_not_cover():
+    inputs = examples.unit_transfer()
+    inputs["transducer"]["points"][0]["highest_power"] = 0.1
+
+    evaluation = methods()["unit-transfer"].evaluate(inputs)
+
+    assert [each.id for each in evaluation.checks if each.severity == "block"] == ["reference-range"]
+
+
 def test_a_conductance_that_is_corrected_for_detuning_holds_at_the_resonance():
     rows = [row | {"frequency": 1.97} for row in RUN["observations"]]
     [point] = CONDUCTANCE.evaluate(RUN | {"observations": rows}).offers["item"].values["points"]

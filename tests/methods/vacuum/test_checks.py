@@ -33,7 +33,7 @@ FIRING = [
     ("direct-cdg", "reference.gas_dependent", True, None),
     ("srg-a", "gas", "Ar", "reference-gas"),
     ("direct-cdg", "points.0.reference_reading", series(0.9, 0.9, 0.9), "reference-range"),
-    ("direct-cdg", "thermometer", COLD_THERMOMETER, "reference-range"),
+    ("direct-cdg", "thermometer", COLD_THERMOMETER, "thermometer-range"),
     ("direct-cdg", "base_pressure", 0.21, "base-pressure"),
     ("direct-cdg", "base_pressure", 0.19, None),
     ("direct-cdg", "highest_room_temperature", 23.75, None),

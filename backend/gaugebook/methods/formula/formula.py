@@ -35,10 +35,8 @@ ABSOLUTE = Check(
 UNUSED = Check("unused-input", "warn", "An input appears in no equation", "Look for a misspelt name.")
 
 _MODEL, _QUANTITIES = Section(10, "Model"), Section(20, "Inputs")
-_CORRELATIONS, _UNITS = (
-    Section(30, "Correlations", folded=True),
-    Section(40, "Units of the results", folded=True),
-)
+_CORRELATIONS = Section(30, "Correlations", folded=True)
+_UNITS = Section(40, "Units of the results", folded=True)
 
 AnyQuantity = Annotated[Quantity, About("Quantity", any_unit=True)]
 

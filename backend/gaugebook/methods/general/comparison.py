@@ -66,10 +66,8 @@ def model(inputs: ComparisonInputs, sources: Sources, report: Report) -> None:
             )
         reference, chi_squared = _weighted_mean([results[each] for each in chosen])
         named: dict[str, Text] = {"Point": point} if any(by_point) else {}
-        references[number], tests[number] = (
-            {"reference": reference},
-            named | _test(chi_squared, len(chosen) - 1, point, report),
-        )
+        references[number] = {"reference": reference}
+        tests[number] = named | _test(chi_squared, len(chosen) - 1, point, report)
         for index, result in results.items():
             participant, deviation = inputs.participants[index], result - reference
             score = deviation.value / (2 * deviation.u) if deviation.u > 1e-7 * result.u else None

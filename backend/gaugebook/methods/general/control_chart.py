@@ -58,10 +58,8 @@ def chart_plot(baseline: Baseline, values: Sequence[float], signals: Sequence[st
 
 
 def model(inputs: ChartInputs, _: Sources, report: Report) -> None:
-    baseline, values = (
-        Baseline(inputs.centre, inputs.standard_deviation),
-        [each.value for each in inputs.points],
-    )
+    baseline = Baseline(inputs.centre, inputs.standard_deviation)
+    values = [each.value for each in inputs.points]
     for name, multiple in _LIMITS.items():
         report.figure(
             name, f"{name.replace('_', ' ').capitalize()} limit", baseline.limit(multiple), inputs.unit, 12
@@ -94,7 +92,6 @@ METHOD = Method(
     version=1,
     title="Control chart",
     summary="Warning and action limits, and the usual run rules.",
-    standard="",
     kind="calculator",
     inputs=ChartInputs,
     model=model,

@@ -136,7 +136,6 @@ METHOD = Method(
         "A line through a standard's history, its prediction band, and"
         " the interval that keeps it in tolerance."
     ),
-    standard="",
     kind="calculator",
     inputs=DriftInputs,
     model=model,

@@ -38,6 +38,5 @@ METHOD = Method(
     kind="calculator",
     inputs=RoundingInputs,
     model=model,
-    checks=(),
     example=example,
 )

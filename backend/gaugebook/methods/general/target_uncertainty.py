@@ -146,6 +146,5 @@ METHOD = Method(
     kind="calculator",
     inputs=DesignInputs,
     model=model,
-    checks=(),
     example=example,
 )

@@ -13,6 +13,7 @@ from gaugebook.methods.mass.inputs import AIR_SOURCES, ClimateReading, Sensor, W
 from gaugebook.methods.mass.weights import Load, certified_deviation
 from gaugebook.methods.problems import InvalidInputError, as_invalid_input
 from gaugebook.methods.quantity import Quantity
+from gaugebook.methods.readings import included
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.thermometer import Thermometer
@@ -43,7 +44,7 @@ class Atmosphere:
 
     def __init__(self, inputs: WeighingInputs, sources: Sources, report: Report) -> None:
         self._inputs, self._sources, self._report = inputs, sources, report
-        self.readings = [reading for reading in inputs.climate if not reading.excluded]
+        self.readings = list(included(inputs.climate).values())
         self._found: dict[int | None, Air] = {}
 
     def during(self, comparison: int) -> Air:
@@ -127,9 +128,7 @@ class Atmosphere:
         )
         reading = scale * fmean(values) + change
         if isinstance(sensor, Thermometer):
-            interpolated, is_covered = sensor.error_at(reading.value, "thermometer", self._sources)
-            if not is_covered:
-                self._report.flag(checks.SENSOR_RANGE)
+            interpolated = sensor.error_at(reading.value, "thermometer", self._sources, self._report)
             return reading - interpolated.as_input("Error of temperature", "K")
         error: Quantity | None = getattr(sensor, f"{column}_error", None)
         if error is None:
@@ -189,10 +188,8 @@ class Atmosphere:
             mass = load.nominal + certified_deviation(
                 load, (added.basis, added.medium), inputs.limits, sources, self._report
             )
-            in_air, volume = (
-                in_air + as_true_mass(mass, load, added.basis),
-                volume + load.volume_at(temperature),
-            )
+            in_air = in_air + as_true_mass(mass, load, added.basis)
+            volume = volume + load.volume_at(temperature)
         density = (in_air - sources.take(artefacts.buoyancy_constant)) / volume
         if not 0.3 < density.value < 2:
             raise InvalidInputError.at(

@@ -144,11 +144,12 @@ _CLIMATE = {
     "pressure": {"value": 100_840, "u": 10},
     "humidity": {"value": 46, "u": 1},
 }
-_calculator = partial(Method, version=1, kind="calculator")
 
 METHOD = (
-    _calculator(
+    Method(
         id="air-density-cipm-2007",
+        version=1,
+        kind="calculator",
         title="Air density by the CIPM-2007 formula",
         summary="From temperature, pressure, humidity or dew point, and carbon dioxide.",
         standard="Metrologia 45 (2008) 149",
@@ -157,24 +158,24 @@ METHOD = (
         checks=(densities.OUTSIDE_CIPM,),
         example=lambda: copy.deepcopy(_CLIMATE),
     ),
-    _calculator(
+    Method(
         id="air-density-approximate",
+        version=1,
+        kind="calculator",
         title="Air density by the approximate formula",
         summary="Good to 2 parts in 10⁴, also for a site whose climate is only bounded.",
-        standard="",
         inputs=ApproximateInputs,
         model=by_approximation,
-        checks=(),
         example=lambda: copy.deepcopy(_CLIMATE),
     ),
-    _calculator(
+    Method(
         id="air-density-buoyancy-artefacts",
+        version=1,
+        kind="calculator",
         title="Air density from buoyancy artefacts",
         summary="From the difference of two bodies of unlike volume, in air and in vacuum.",
-        standard="",
         inputs=ArtefactInputs,
         model=by_artefacts,
-        checks=(),
         example=lambda: {
             "difference_in_air": {"value": 102.4135, "u": 0.002},
             "difference_in_vacuum": {"value": 1.07597, "u": 0.0004},

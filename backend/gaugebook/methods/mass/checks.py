@@ -2,6 +2,7 @@
 
 from gaugebook.methods.mass.densities import OUTSIDE_CIPM
 from gaugebook.methods.report import Check
+from gaugebook.methods.thermometer import THERMOMETER_RANGE
 
 _REPEAT = "Repeat the run, or have the departure printed."
 
@@ -22,9 +23,6 @@ SENSOR_MISSING = Check(
     "block",
     "A climate reading has no calibrated sensor",
     "Choose one whose certificate states that error.",
-)
-SENSOR_RANGE = Check(
-    "reference-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
 )
 SENSOR_OUTSIDE = Check(
     "sensor-outside",
@@ -143,7 +141,7 @@ WEIGHING_CHECKS = (
     EXPANSION,
     DRIFT_UNKNOWN,
     SENSOR_MISSING,
-    SENSOR_RANGE,
+    THERMOMETER_RANGE,
     AIR_NOT_MEASURED,
     AIR_FAR,
     VACUUM,

@@ -164,10 +164,8 @@ def _indicated(
         return
     for number in wanted:
         indices = range(len(sides)) if together else [number - 1]
-        found, comparator = (
-            differences(groups[number], inputs.cycle, len(indices)),
-            weighing.comparator_for(sides[indices[0]]),
-        )
+        found = differences(groups[number], inputs.cycle, len(indices))
+        comparator = weighing.comparator_for(sides[indices[0]])
         means = comparator.means_of(found, [f"items.{index}/weighing" for index in indices])
         for index, difference, indicated in zip(indices, found, means, strict=True):
             item = sides[index][0][1]
@@ -222,7 +220,6 @@ METHOD = (
         summary=(
             "For primary work and unlike materials, in air or in vacuum, with buoyancy, height and sorption."
         ),
-        standard="",
         inputs=TrueInputs,
         model=model,
         checks=checks.WEIGHING_CHECKS,

@@ -1,6 +1,5 @@
 """Calculators that reduce a comparator's readings, and go no further."""
 
-from functools import partial
 from typing import Annotated
 
 from gaugebook.methods.about import About
@@ -93,11 +92,11 @@ def _rows(*readings: tuple[float, ...]) -> list[dict[str, dict[str, list[float]]
     return [{"readings": {"observations": list(each)}} for each in readings]
 
 
-_calculator = partial(Method, version=1, kind="calculator", checks=())
-
 METHOD = (
-    _calculator(
+    Method(
         id="mass-weighing-cycles",
+        version=1,
+        kind="calculator",
         title="Weighing cycles",
         summary="The drift-free difference from ABBA, ABA or AB1…BnA readings.",
         standard="OIML R 111-1:2004, annex C",
@@ -107,11 +106,12 @@ METHOD = (
             "cycles": _rows((0.0, 1.24, 1.26, 0.02), (0.03, 1.29, 1.28, 0.04), (0.05, 1.28, 1.31, 0.08))
         },
     ),
-    _calculator(
+    Method(
         id="mass-circular-weighing",
+        version=1,
+        kind="calculator",
         title="Circular weighing",
         summary="The differences of loads that are read in rotation, with their drift fitted.",
-        standard="",
         inputs=CircleInputs,
         model=reduce_circle,
         example=lambda: {

@@ -11,7 +11,7 @@ from pydantic import model_validator
 from gaugebook.methods.about import About
 from gaugebook.methods.problems import InvalidInputError, as_invalid_input
 from gaugebook.methods.quantity import Readings
-from gaugebook.methods.readings import Point
+from gaugebook.methods.readings import Point, included
 from gaugebook.methods.sources import Sources
 from gaugebook.metrology.fits import LinearFit
 from gaugebook.metrology.samples import Sample
@@ -78,9 +78,8 @@ class Difference:
 
 def by_comparison(cycles: Sequence[Cycle], field: str) -> dict[int, list[tuple[str, Cycle]]]:
     groups: dict[int, list[tuple[str, Cycle]]] = {}
-    for index, cycle in enumerate(cycles):
-        if not cycle.excluded:
-            groups.setdefault(int(cycle.comparison), []).append((f"{field}.{index}", cycle))
+    for index, cycle in included(cycles).items():
+        groups.setdefault(int(cycle.comparison), []).append((f"{field}.{index}", cycle))
     return groups
 
 

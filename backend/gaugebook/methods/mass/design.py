@@ -138,7 +138,6 @@ METHOD = Method(
     summary=(
         "Many comparisons solved at once: equal weights, or a whole set from one reference, decade by decade."
     ),
-    standard="",
     inputs=DesignInputs,
     model=model,
     checks=(*checks.WEIGHING_CHECKS, *design_report.CHECKS),

@@ -155,14 +155,10 @@ def report_residuals(
         y=[1000 * residuals[index] for index in rows],
         U=[1000 * (row.u or 0.0) for row in observed],
     )
-    axes = {
-        "x": Measurand(label="Comparison", symbol=""),
-        "y": Measurand(label="Residual", symbol="e", unit="µg"),
-    }
     report.plots.append(
         Plot(
-            x=axes["x"],
-            y=axes["y"],
+            x=Measurand(label="Comparison", symbol=""),
+            y=Measurand(label="Residual", symbol="e", unit="µg"),
             series=[points],
             error_bars="the standard deviation of each mean",
             annex=True,

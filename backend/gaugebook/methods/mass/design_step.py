@@ -64,10 +64,8 @@ def solve_with_restraint(
         deviation = math.hypot(*residuals) / math.sqrt(dof)
         # Rounded readings can close exactly, which makes the rows no better than their cycles.
         floor, within = math.hypot(*own) / math.sqrt(len(rows)), sum(row.count - 1 for row in rows)
-        scatter, scatter_dof = (
-            np.full(len(rows), max(deviation, floor)),
-            dof if deviation >= floor else dof + within,
-        )
+        scatter = np.full(len(rows), max(deviation, floor))
+        scatter_dof = dof if deviation >= floor else dof + within
     else:
         scatter, scatter_dof = own, sum(row.count - 1 for row in rows)
     observations = _with_scatter(rows, scatter, scatter_dof, name, sources)

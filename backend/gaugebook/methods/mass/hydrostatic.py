@@ -20,7 +20,7 @@ from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import Thermometer
+from gaugebook.methods.thermometer import AS_THERMOMETER, Thermometer
 from gaugebook.metrology.uncertain import Uncertain, total
 
 CAVITY = Check(
@@ -53,7 +53,7 @@ class HydrostaticInputs(WeighingInputs):
     water_thermometer: Annotated[
         Thermometer | None,
         _water("Water thermometer", expected=True),
-        FromRegister(role="reference", kinds=("thermometer",)),
+        AS_THERMOMETER,
     ] = None
     air_saturated: Annotated[bool, _water("The water is saturated with air", printed=PRINTED)] = False
     water_purity: Annotated[
@@ -112,9 +112,7 @@ def _water_temperature(inputs: HydrostaticInputs, sources: Sources, report: Repo
         )
     if inputs.water_thermometer is None:
         return temperature
-    error, is_covered = inputs.water_thermometer.error_at(temperature.value, "water_thermometer", sources)
-    if not is_covered:
-        report.flag(checks.SENSOR_RANGE)
+    error = inputs.water_thermometer.error_at(temperature.value, "water_thermometer", sources, report)
     return temperature - error.as_input("Water temperature: thermometer", "K")
 
 
@@ -157,7 +155,6 @@ METHOD = Method(
     version=1,
     title="Volume by hydrostatic weighing",
     summary="The volume and density of a weight. Later weighings take the volume from this certificate.",
-    standard="",
     inputs=HydrostaticInputs,
     model=model,
     checks=(*checks.WEIGHING_CHECKS, CAVITY),

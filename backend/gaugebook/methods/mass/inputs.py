@@ -24,14 +24,12 @@ from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.readings import Point
-from gaugebook.methods.thermometer import Thermometer
+from gaugebook.methods.thermometer import THERMOMETER, Thermometer
 
 WEIGHTS, COMPARING = Section(10, "Weights"), Section(20, "Comparator and procedure")
 READINGS, AIR = Section(40, "Cycles"), Section(50, "Air", observed=True)
-ENVIRONMENT, TERMS = (
-    Section(60, "Conditions", observed=True),
-    Section(70, "Further uncertainty terms", folded=True),
-)
+ENVIRONMENT = Section(60, "Conditions", observed=True)
+TERMS = Section(70, "Further uncertainty terms", folded=True)
 PRINTED = "Weighing"
 
 AIR_SOURCES = {
@@ -167,7 +165,7 @@ class WeighingInputs(ComparatorInputs):
     thermometer: Annotated[
         Annotated[Sensor | Thermometer, Field(discriminator="kind")] | None,
         _air("Thermometer", shown_for=FORMULAS),
-        FromRegister(role="reference", kinds=(SENSOR.id, "thermometer")),
+        FromRegister(role="reference", kinds=(SENSOR.id, THERMOMETER.id)),
     ] = None
     barometer: Annotated[Sensor | None, _air("Barometer", shown_for=FORMULAS), _sensors] = None
     hygrometer: Annotated[Sensor | None, _air("Hygrometer", shown_for=FORMULAS), _sensors] = None

@@ -59,11 +59,9 @@ def model(inputs: RepeatabilityInputs, sources: Sources, report: Report) -> None
     if groups.keys() != {1} or any(cycle.readings is None for _, cycle in groups[1]) or len(groups[1]) < 2:
         raise InvalidInputError.at("cycles", "needs the readings of several cycles, all of comparison 1")
     [difference], comparator = differences(groups[1], "ABBA"), AtLoad(inputs.item, load, sources, report)
-    deviation, permitted, dof = (
-        difference.standard_deviation or 0.0,
-        comparator.range.permitted_standard_deviation,
-        difference.count - 1,
-    )
+    deviation = difference.standard_deviation or 0.0
+    permitted = comparator.range.permitted_standard_deviation
+    dof = difference.count - 1
     if permitted is None:
         raise InvalidInputError.at("item", f"needs its permitted s at {nominal_text(load)} in the register")
 
@@ -113,7 +111,6 @@ METHOD = Method(
     version=1,
     title="Repeatability of a comparator",
     summary="Six ABBA cycles at one load, against the permitted standard deviation.",
-    standard="",
     document="Test protocol",
     inputs=RepeatabilityInputs,
     model=model,

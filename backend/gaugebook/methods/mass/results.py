@@ -24,10 +24,8 @@ from gaugebook.metrology.uncertain import Uncertain, total
 
 
 def measurands(basis: str, medium: str) -> dict[str, Measurand]:
-    name, symbol = (
-        BASES[basis] + (" in vacuum" if medium == "vacuum" else ""),
-        "m_c" if basis == "conventional" else "m",
-    )
+    name = BASES[basis] + (" in vacuum" if medium == "vacuum" else "")
+    symbol = "m_c" if basis == "conventional" else "m"
     in_mg = partial(Measurand, unit="mg")
     return {
         "mass": Measurand(label=name, symbol=symbol, unit="g"),

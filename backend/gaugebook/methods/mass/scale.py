@@ -68,11 +68,9 @@ METHOD = (
         version=1,
         title="Revision of the mass scale",
         summary="One weight's value after the kilogram at the top of its chain has moved.",
-        standard="",
         kind="calculator",
         inputs=CorrectionInputs,
         model=correct,
-        checks=(),
         example=lambda: {
             "nominal_value": 1000,
             "deviation": _stated(0.135, 0.003),
@@ -84,11 +82,9 @@ METHOD = (
         version=1,
         title="Agreement of two masses",
         summary="Eₙ of two results, allowing for a reference that they share.",
-        standard="",
         kind="calculator",
         inputs=PairInputs,
         model=compare,
-        checks=(),
         example=lambda: {
             "first": _stated(-0.12, 0.013),
             "second": _stated(-0.098, 0.012),

@@ -12,8 +12,6 @@ class Solution:
     by_row: Array
     """The weights are `by_row @ differences + by_restraint * restraint`."""
     by_restraint: Array
-    cofactors: Array
-    """Times the variance of a row of weight 1, this is the weights' type A covariance."""
 
 
 def undetermined(design: Array, ties: Array) -> list[int]:
@@ -29,7 +27,7 @@ def solve_restrained(design: Array, row_weights: Array, restraint: Array) -> Sol
     weighted = design.T * (row_weights / scale)
     bordered = np.block([[weighted @ design, restraint[:, None]], [restraint[None, :], np.zeros((1, 1))]])
     inverse = np.linalg.inv(bordered)
-    return Solution(inverse[:-1, :-1] @ weighted, inverse[:-1, -1], inverse[:-1, :-1] / scale)
+    return Solution(inverse[:-1, :-1] @ weighted, inverse[:-1, -1])
 
 
 def solve_generalised(design: Array, covariance: Array) -> tuple[Array, Array]:

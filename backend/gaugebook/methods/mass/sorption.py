@@ -90,15 +90,10 @@ def model(inputs: SorptionInputs, sources: Sources, report: Report) -> None:
     atmosphere = Atmosphere(inputs, sources, report)
     air = atmosphere.during(1)
     areas = sources.take(artefacts.dumbbell_area) - sources.take(artefacts.solid_area)
-    if air.density is None or areas.value <= 0:
-        raise InvalidInputError.at(
-            *(
-                ("air_source", "must give an air density")
-                if areas.value > 0
-                else ("item", "needs a dumbbell of larger area than the solid cylinder")
-            )
-        )
-
+    if areas.value <= 0:
+        raise InvalidInputError.at("item", "needs a dumbbell of larger area than the solid cylinder")
+    if air.density is None:
+        raise InvalidInputError.at("air_source", "must give an air density")
     indicated = AtLoad(inputs.comparator, artefacts.nominal_value, sources, report).mean_of(
         differences(groups[1], inputs.cycle)[0]
     )
@@ -186,7 +181,6 @@ METHOD = Method(
     summary=(
         "The mass per area gained from vacuum to air, and a weight's true mass carried to the other medium."
     ),
-    standard="",
     inputs=SorptionInputs,
     model=model,
     checks=(*checks.WEIGHING_CHECKS, IMPLAUSIBLE, NOT_MOVED),

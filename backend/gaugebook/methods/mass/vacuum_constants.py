@@ -144,7 +144,6 @@ METHOD = Method(
     version=1,
     title="Vacuum constants of the artefacts",
     summary="The differences of dumbbell, hollow and solid cylinder in vacuum, from a comparator's log.",
-    standard="",
     document="Measurement protocol",
     inputs=ConstantsInputs,
     model=model,

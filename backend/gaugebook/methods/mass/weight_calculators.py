@@ -1,7 +1,6 @@
 """Calculators about one weight: its conventional mass, its class, its drift, its cleaning and its storage."""
 
 import itertools
-from functools import partial
 from typing import Annotated
 
 from pydantic import Field
@@ -64,11 +63,9 @@ class ConformityInputs(Form):
 
 
 def judge(inputs: ConformityInputs, _: Sources, report: Report) -> None:
-    rated, deviation, density = (
-        (inputs.limits, inputs.accuracy_class, inputs.nominal_value),
-        inputs.deviation,
-        inputs.density,
-    )
+    rated = (inputs.limits, inputs.accuracy_class, inputs.nominal_value)
+    deviation = inputs.deviation
+    density = inputs.density
     if (maximum_error := inputs.limits.maximum_error(*rated[1:])) is None:
         message = f"has no maximum permissible error at {nominal_text(inputs.nominal_value)} (no-mpe-defined)"
         raise InvalidInputError.at("accuracy_class", message)
@@ -148,11 +145,11 @@ def check_storage(inputs: StorageInputs, _: Sources, report: Report) -> None:
         report.figure("first_exceeded", "First over the limit", over[0])
 
 
-_calculator = partial(Method, version=1, kind="calculator", checks=())
-
 METHOD = (
-    _calculator(
+    Method(
         id="mass-conventional-conversion",
+        version=1,
+        kind="calculator",
         title="True and conventional mass",
         summary="Converts the one into the other, for a given density.",
         standard="OIML D 28",
@@ -164,8 +161,10 @@ METHOD = (
             "density": {"value": 8400, "u": 20},
         },
     ),
-    _calculator(
+    Method(
         id="mass-r111-conformity",
+        version=1,
+        kind="calculator",
         title="Class of a weight",
         summary="Verdicts on mass, density, magnetism and roughness.",
         standard="OIML R 111-1:2004",
@@ -177,14 +176,15 @@ METHOD = (
             "deviation": {"value": 0.62, "U": 0.5, "k": 2},
         },
     ),
-    _calculator(
+    Method(
         id="mass-standard-drift",
+        version=1,
+        kind="calculator",
         title="Drift of a mass standard",
         summary=(
             "The rate, and what it adds at the time of use. Weighings work"
             " this out from the register by themselves."
         ),
-        standard="",
         inputs=DriftInputs,
         model=find_drift,
         example=lambda: {
@@ -194,20 +194,22 @@ METHOD = (
             ],
         },
     ),
-    _calculator(
+    Method(
         id="mass-cleaning-stability",
+        version=1,
+        kind="calculator",
         title="Loss of mass in cleaning",
         summary="What each stage of a cleaning took off.",
-        standard="",
         inputs=CleaningInputs,
         model=find_losses,
         example=lambda: {"stages": [{"reading": each} for each in (12.480, 12.331, 12.296)]},
     ),
-    _calculator(
+    Method(
         id="mass-vacuum-storage-check",
+        version=1,
+        kind="calculator",
         title="Check of a vacuum container",
         summary="Whether a log of pressures stays within its limit, and when it first did not.",
-        standard="",
         inputs=StorageInputs,
         model=check_storage,
         example=lambda: {

@@ -217,10 +217,8 @@ def _drift(
         shift, dof = drift.predicted - certified.value, len(history.values) - 2
         found = load.own_term(f"drift/line/{dof}", label, drift.predicted_u, "mg", distribution="t", dof=dof)
     else:
-        shift, found = (
-            0.0,
-            load.own_term("drift", label, drift.uncorrected_u, "mg", distribution="rectangular"),
-        )
+        shift = 0.0
+        found = load.own_term("drift", label, drift.uncorrected_u, "mg", distribution="rectangular")
     return shift + (found if found.u > entered.u else entered)
 
 

@@ -189,7 +189,6 @@ METHOD = Method(
         "The ordered steps, with S, Θ and U from the last check of the"
         " balance and the transducers' calibrations."
     ),
-    standard="",
     document="Attestation protocol",
     is_verification=True,
     inputs=AttestationInputs,

@@ -97,10 +97,8 @@ def model(inputs: BalanceInputs, sources: Sources, report: Report) -> None:
             + certified_deviation(each, (inputs.basis, "air"), inputs.mass_limits, sources, report)
             for each in stack
         ]
-        load, mean = (
-            total(masses) + unknown_covariance(stack, sources),
-            sources.read(point.readings, rig.scale_interval),
-        )
+        load = total(masses) + unknown_covariance(stack, sources)
+        mean = sources.read(point.readings, rig.scale_interval)
         rows[index] = {
             "load": load,
             "mean": mean,
@@ -148,7 +146,6 @@ METHOD = Method(
     version=1,
     title="Check of a force balance",
     summary="The balance as mounted, against weights from 10 mg to 500 mg.",
-    standard="",
     document="Test protocol",
     inputs=BalanceInputs,
     model=model,

@@ -103,10 +103,8 @@ def check_conditions(inputs: RoomInputs, report: Report) -> None:
         limit = "temperature" if name.endswith("temperature") else name
         lowest, highest = (getattr(inputs.limits, f"{end}_{limit}", value) for end in ("lowest", "highest"))
         if not lowest - 1e-9 <= value <= highest + 1e-9:
-            reason, what = (
-                inputs.deviation_reason,
-                f"the {name.replace('_', ' ').replace('warm up', 'warm-up')}",
-            )
+            reason = inputs.deviation_reason
+            what = f"the {name.replace('_', ' ').replace('warm up', 'warm-up')}"
             report.flag(DEVIATED if reason else OUTSIDE, f"{what} ({reason})" if reason else what)
         elif name == "oxygen" and value > inputs.limits.usual_oxygen:
             report.flag(OXYGEN)

@@ -167,10 +167,8 @@ def _over_the_levels(levels: list[Level], voltmeter: Uncertain, sources: Sources
         )
     each = [1000 * level.systematic / (level.voltage * voltmeter) ** 2 for level in levels]
     average, worst = statistics.mean(one.value for one in each), max(each, key=lambda one: one.u / one.value)
-    between, name = (
-        error_form.deviation_of_mean_by_range([one.value for one in each]) / average,
-        f"{levels[0].frequency:g}",
-    )
+    between = error_form.deviation_of_mean_by_range([one.value for one in each]) / average
+    name = f"{levels[0].frequency:g}"
 
     def over_levels(values: list[float]) -> float:
         return math.hypot(*values) / math.sqrt(len(values))

@@ -108,6 +108,13 @@ class MeterProperties(Form):
     lowest_frequency: Annotated[float | None, frequency_field("Lowest frequency")] = None
     highest_frequency: Annotated[float | None, frequency_field("Highest frequency")] = None
 
+    def covers(self, power: float, frequency: float) -> bool:
+        ranges = (
+            (self.lowest_power, power, self.highest_power),
+            (self.lowest_frequency, frequency, self.highest_frequency),
+        )
+        return all((lowest or 0) <= value <= (highest or value) for lowest, value, highest in ranges)
+
 
 TRANSDUCER = EquipmentKind(
     "ultrasonic-transducer", "Ultrasonic transducer", "transducer", TransducerProperties

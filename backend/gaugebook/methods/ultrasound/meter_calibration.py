@@ -134,10 +134,8 @@ def _compare(inputs: MeterInputs, sources: Sources, report: Report) -> None:
     for index, point in included(inputs.points).items():
         if (power := _reference_power(inputs, index, sources, report)) is None:
             continue
-        reading, name = (
-            sources.read(point.readings, meter.resolution),
-            f"{write_plain(power.value, 'W', 3)} and {megahertz(point.frequency)}",
-        )
+        reading = sources.read(point.readings, meter.resolution)
+        name = f"{write_plain(power.value, 'W', 3)} and {megahertz(point.frequency)}"
         error = reading - power
         limit = min(
             meter.relative_error_limit / 100 * power.value + meter.absolute_error_limit,
@@ -159,12 +157,7 @@ def _compare(inputs: MeterInputs, sources: Sources, report: Report) -> None:
             ERROR_LIMIT: not passes,
             UNCERTAIN: 2 * error.u > limit / 3,
             REPEATS: len(point.readings.readings) < 3 and not point.readings.is_stated,
-            OUTSIDE_RANGE: not (meter.lowest_power or 0)
-            <= power.value
-            <= (meter.highest_power or power.value)
-            or not (meter.lowest_frequency or 0)
-            <= point.frequency
-            <= (meter.highest_frequency or point.frequency),
+            OUTSIDE_RANGE: not meter.covers(power.value, point.frequency),
         }
         for check in (check for check, fires in faults.items() if fires):
             report.flag(check, f"at {name}")
@@ -226,7 +219,6 @@ METHOD = Method(
     version=1,
     title="Ultrasonic power meter",
     summary="Its errors against a reference transducer, with a verdict or a notice of unsuitability.",
-    standard="",
     is_verification=True,
     inputs=MeterInputs,
     model=model,

@@ -135,13 +135,9 @@ class PowerModel:
                 self._report.flag(
                     acoustics.DETUNED, f"{write_plain(detuning.loss, '%', 2)} at {megahertz(frequency)}"
                 )
-        kelvins = (
-            terms.temperature_limit
-            if terms.temperature_limit is not None
-            else 0.2
-            if set_up.temperature_is_measured
-            else 2.0
-        )
+        kelvins = terms.temperature_limit
+        if kelvins is None:
+            kelvins = 0.2 if set_up.temperature_is_measured else 2.0
         relative = [
             0.002 * limited("water-temperature", "Water temperature", kelvins, "K"),
             limited("detuning", "Detuning", terms.detuning_limit / 100),

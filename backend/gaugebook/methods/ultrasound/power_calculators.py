@@ -196,21 +196,22 @@ def check_target(inputs: TargetInputs, _: Sources, report: Report) -> None:
     )
 
 
-_calculator = partial(Method, version=1, kind="calculator")
 _WATER = {"water_temperature": 21.5, "frequency": 1.94}
 METHOD = (
-    _calculator(
+    Method(
         id="water-properties",
+        version=1,
+        kind="calculator",
         title="Sound in water",
         summary="Its speed and its attenuation, from 0 °C to 60 °C.",
-        standard="",
         inputs=WaterInputs,
         model=describe_water,
-        checks=(),
         example=_WATER.copy,
     ),
-    _calculator(
+    Method(
         id="radiation-force-power",
+        version=1,
+        kind="calculator",
         title="Ultrasonic power from the radiation force",
         summary="One change of indication, with every factor and the full budget.",
         standard="IEC 61161",
@@ -221,24 +222,26 @@ METHOD = (
             _WATER | {"mass": {"value": 36.3, "u": 0.2}, "gravity": 9.8107, "radius": 12.5, "distance": 10}
         ),
     ),
-    _calculator(
+    Method(
         id="resonance-detuning",
+        version=1,
+        kind="calculator",
         title="Loss by detuning",
         summary="The power that a transducer loses beside its resonance.",
-        standard="",
         inputs=DetuningInputs,
         model=find_detuning,
         checks=(acoustics.DETUNED,),
         example=lambda: {"element": "ceramic", "frequency": 1.955, "resonance": 1.94},
     ),
-    _calculator(
+    Method(
         id="target-size-check",
+        version=1,
+        kind="calculator",
         title="Size of a target",
         summary="Whether it catches the whole beam at its distance.",
         standard="IEC 61161",
         inputs=TargetInputs,
         model=check_target,
-        checks=(),
         example=lambda: _WATER | {"radius": 12.5, "distance": 20, "target_radius": 41},
     ),
 )

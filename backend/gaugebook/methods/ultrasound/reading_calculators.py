@@ -1,7 +1,6 @@
 """Calculators that reduce readings: a trace, powers at several distances, and bounds of errors."""
 
 import math
-from functools import partial
 from typing import Annotated
 
 from pydantic import Field
@@ -142,24 +141,25 @@ def characterise(inputs: ErrorInputs, _: Sources, report: Report) -> None:
         report.flag(ABOVE_THE_SUM)
 
 
-_calculator = partial(Method, version=1, kind="calculator", standard="")
 METHOD = (
-    _calculator(
+    Method(
         id="balance-trace",
+        version=1,
+        kind="calculator",
         title="Trace of a force balance",
         summary="The change of indication, by extrapolation to switch-on or from on and off steps.",
         inputs=TraceInputs,
         model=reduce,
-        checks=(),
         example=lambda: {"text": examples.trace(36.3, seed=1)},
     ),
-    _calculator(
+    Method(
         id="distance-extrapolation",
+        version=1,
+        kind="calculator",
         title="Power at zero distance",
         summary="From powers at three or more distances, in place of a tabulated attenuation.",
         inputs=DistanceInputs,
         model=extrapolate,
-        checks=(),
         example=lambda: {
             "points": [
                 {"distance": z, "power": p}
@@ -174,8 +174,10 @@ METHOD = (
             ]
         },
     ),
-    _calculator(
+    Method(
         id="error-characteristics",
+        version=1,
+        kind="calculator",
         title="Error characteristics S, Θ and Δ",
         summary="Accuracy in the form of GOST 8.381, and the uncertainty that corresponds to it.",
         inputs=ErrorInputs,

@@ -4,12 +4,14 @@ import math
 import statistics
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.problems import InvalidInputError, Problem, as_invalid_input
 from gaugebook.methods.readings import included
 from gaugebook.methods.report import Check, Report, Text
 from gaugebook.methods.sources import Sources
+from gaugebook.methods.thermometer import THERMOMETER_RANGE
 from gaugebook.methods.ultrasound import acoustics, conditions, error_form, power, water
 from gaugebook.methods.ultrasound.equipment import TARGETS, RigProperties, TransducerProperties
 from gaugebook.methods.ultrasound.error_form import ErrorForm
@@ -33,9 +35,6 @@ MIXED_LEVEL = Check(
     "warn",
     "The voltages of one level differ by more than 10 %",
     "Give each drive level its own number.",
-)
-THERMOMETER = Check(
-    "reference-range", "block", "The temperature lies outside the thermometer's certificate", "Use another."
 )
 TARGET = Check(
     "target-quality",
@@ -67,7 +66,7 @@ CHECKS = (
     UNFOCUSED,
     UNSTEADY,
     TOO_FEW,
-    THERMOMETER,
+    THERMOMETER_RANGE,
     FEW,
     MIXED_LEVEL,
     TARGET,
@@ -118,19 +117,15 @@ class Run:
         sources: Sources,
         report: Report,
     ) -> None:
-        self._inputs, self._transducer, self._rig, self._sources, self._report = (
-            inputs,
-            transducer,
-            rig,
-            sources,
-            report,
-        )
+        self._inputs = inputs
+        self._transducer = transducer
+        self._rig = rig
+        self._sources = sources
+        self._report = report
         self._temperature = Uncertain(inputs.water_temperature)
         if inputs.thermometer:
-            error, is_covered = inputs.thermometer.error_at(inputs.water_temperature, "thermometer", sources)
+            error = inputs.thermometer.error_at(inputs.water_temperature, "thermometer", sources, report)
             self._temperature -= error
-            if not is_covered:
-                report.flag(THERMOMETER)
         set_up = SetUp(
             transducer=transducer,
             target=inputs.target,
@@ -246,28 +241,25 @@ class Run:
         return min(near, key=lambda each: abs(each - frequency), default=None)
 
     def _check_target(self, frequency: float, distances: list[float], watts: float) -> None:
-        target, radius, faults = self._inputs.target, self._transducer.radius, []
+        target, radius = self._inputs.target, self._transducer.radius
+        flag = partial(self._report.flag, TARGET)
         if target.principle == "reflecting":
-            faults += ["it reflects 99 % or less"] * (
-                target.reflection is not None and target.reflection <= 99
-            )
-            faults += ["a reflector needs a lined tank"] * (not self._rig.lined_tank)
+            if target.reflection is not None and target.reflection <= 99:
+                flag("it reflects 99 % or less")
+            if not self._rig.lined_tank:
+                flag("a reflector needs a lined tank")
         else:
-            faults += ["it absorbs less than 99 %"] * (
-                target.absorption is not None and target.absorption < 99
-            )
-            faults += [f"it reflects {write_plain(3.5, '%')} or more"] * (
-                target.reflection is not None and target.reflection >= 3.5
-            )
-            faults += ["above 1 W it must be 8 mm away"] * (watts > 1 and min(distances, default=8) < 8)
+            if target.absorption is not None and target.absorption < 99:
+                flag("it absorbs less than 99 %")
+            if target.reflection is not None and target.reflection >= 3.5:
+                flag(f"it reflects {write_plain(3.5, '%')} or more")
+            if watts > 1 and min(distances, default=8) < 8:
+                flag("above 1 W it must be 8 mm away")
         if target.radius and radius and distances:
             with as_invalid_input("target"):
                 needed = acoustics.smallest_target(radius, max(distances), frequency, self._model.speed.value)
-            faults += [f"at {megahertz(frequency)} its radius must be {write_plain(needed, 'mm', 3)}"] * (
-                target.radius < needed
-            )
-        for fault in faults:
-            self._report.flag(TARGET, fault)
+            if target.radius < needed:
+                flag(f"at {megahertz(frequency)} its radius must be {write_plain(needed, 'mm', 3)}")
 
     def report(self) -> None:
         """After the method's own tables."""

@@ -8,7 +8,7 @@ from pydantic import Field
 from gaugebook.methods.about import About, FromRegister, Section
 from gaugebook.methods.quantity import Readings
 from gaugebook.methods.readings import Point
-from gaugebook.methods.thermometer import Thermometer
+from gaugebook.methods.thermometer import AS_THERMOMETER, Thermometer
 from gaugebook.methods.ultrasound.acoustics import FIELDS
 from gaugebook.methods.ultrasound.conditions import EQUIPMENT, WaterInputs
 from gaugebook.methods.ultrasound.equipment import (
@@ -102,7 +102,7 @@ class RunInputs(WaterInputs, Terms):
     thermometer: Annotated[
         Thermometer | None,
         About("Water thermometer", section=STANDARDS),
-        FromRegister(role="reference", kinds=("thermometer",)),
+        AS_THERMOMETER,
     ] = None
     field: Annotated[str, _set_up("Field", choices=FIELDS)] = "piston"
     distance: Annotated[

@@ -12,6 +12,7 @@ from gaugebook.methods.sources import Sources
 from gaugebook.methods.ultrasound import error_form, examples, run
 from gaugebook.methods.ultrasound.certified_transducer import (
     AS_TRANSDUCER,
+    NOT_COVERED,
     CertifiedTransducer,
     certified_power,
 )
@@ -69,11 +70,9 @@ def model(inputs: TransferInputs, sources: Sources, report: Report) -> None:
         inputs.primary_power_bound, 2 * inputs.primary_voltage_bound, 2 * inputs.voltmeter.error_limit
     )
     for index, level in enumerate(measured.levels):
-        if (
-            certified := certified_power(
-                [inputs.transducer], level.frequency, level.voltage * measured.voltmeter, sources, report
-            )
-        ) is None:
+        voltage = level.voltage * measured.voltmeter
+        certified = certified_power([inputs.transducer], level.frequency, voltage, sources, report)
+        if certified is None:
             continue
         deviation = level.power / certified - 1
         rows[index] = {
@@ -122,6 +121,6 @@ METHOD = Method(
     document="Measurement protocol",
     inputs=TransferInputs,
     model=model,
-    checks=(*run.CHECKS, DISAGREES),
+    checks=(NOT_COVERED, *run.CHECKS, DISAGREES),
     example=examples.unit_transfer,
 )

@@ -32,7 +32,7 @@ PLAUSIBLE = Check(
     "Check the gas, the rotor's data and the units.",
 )
 ACCOMMODATION_CHECKS = (*ROTOR_CHECKS, SETTINGS, PLAUSIBLE)
-PRINTED = ["calibration_pressure", "deceleration", "residual_drag", "apparent_accommodation_factor"]
+COLUMNS = ["calibration_pressure", "deceleration", "residual_drag", "apparent_accommodation_factor"]
 FEWEST_READINGS = 5
 
 

@@ -1,6 +1,7 @@
 """The checks that several vacuum methods share."""
 
 from gaugebook.methods.report import Check
+from gaugebook.methods.thermometer import THERMOMETER_RANGE
 from gaugebook.metrology.notation import write_plain
 
 _DEPARTURE = "Repeat the run, or have the departure printed."
@@ -112,6 +113,7 @@ REFERENCE_CHECKS = (
 )
 COMPARISON_CHECKS = (
     *REFERENCE_CHECKS,
+    THERMOMETER_RANGE,
     BASE_PRESSURE,
     AMBIENT,
     AMBIENT_DRIFT,

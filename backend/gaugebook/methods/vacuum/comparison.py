@@ -157,9 +157,7 @@ def _gas_temperature(
         return None
     temperature = reading + ZERO_CELSIUS + sources.take(inputs.temperature_error)
     if thermometer := inputs.thermometer:
-        error, is_covered = thermometer.error_at(reading, "thermometer", sources)
-        if not is_covered:
-            report.flag(checks.REFERENCE_RANGE, f"the thermometer at {write_plain(reading, '°C')}")
+        error = thermometer.error_at(reading, "thermometer", sources, report)
         temperature -= error.as_input("Temperature: thermometer's certificate", "K")
         half_step = (thermometer.resolution or 0.0) / 2
         temperature += sources.rectangular(

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from gaugebook.methods.about import About, FromRegister, FromSettings, Section
+from gaugebook.methods.about import About, FromSettings, Section
 from gaugebook.methods.instruments import INSTRUMENTS, OtherInstruments
 from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.quantity import Quantity, Term
-from gaugebook.methods.thermometer import Thermometer
+from gaugebook.methods.thermometer import AS_THERMOMETER, Thermometer
 from gaugebook.methods.vacuum import properties as shared
 from gaugebook.methods.vacuum.controller_import import KeptReplies
 from gaugebook.methods.vacuum.gases import GAS_NAMES
@@ -32,7 +32,6 @@ from gaugebook.methods.vacuum.sections import (
 gas_thermometer = partial(
     About, "Gas thermometer", section=INSTRUMENTS, help="Its certificate corrects the gas temperatures."
 )
-THERMOMETERS = FromRegister(role="reference", kinds=("thermometer",))
 _condition = partial(About, section=ENVIRONMENT, printed=shared.CONDITIONS)
 _set_up = partial(About, section=SET_UP, printed=shared.ITEM_SETTINGS)
 
@@ -156,5 +155,5 @@ class ComparisonInputs(MethodInputs, ReferenceInputs):
     base_drift: Annotated[
         Term | None, About("Drift of the base pressure", unit="Pa", shown_for=WITH_GAUGE, section=TERMS)
     ] = None
-    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=WITH_ROTOR), THERMOMETERS] = None
+    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=WITH_ROTOR), AS_THERMOMETER] = None
     other_instruments: OtherInstruments = []

@@ -68,11 +68,9 @@ METHOD = Method(
     version=1,
     title="Replies of a rotor's controller",
     summary="Picks the readings out of polled replies. A vacuum worksheet can import them directly.",
-    standard="",
     kind="calculator",
     inputs=Replies,
     model=model,
-    checks=(),
     example=lambda: {
         "controller": "mks-srg3",
         "sampling_time": 30,

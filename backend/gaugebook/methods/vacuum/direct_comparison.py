@@ -10,6 +10,7 @@ from gaugebook.methods.form import Form
 from gaugebook.methods.method import Method
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Readings, Term
+from gaugebook.methods.readings import included
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks, examples
@@ -145,9 +146,7 @@ def _row(inputs: DirectInputs, point: MeasuredPoint[DirectPoint], sources: Sourc
 
 
 def _unit_of_the_readings(inputs: DirectInputs, sources: Sources) -> str:
-    typed = [
-        each for point in inputs.points if not point.excluded for each in (point.indication, point.offset)
-    ]
+    typed = [each for point in included(inputs.points).values() for each in (point.indication, point.offset)]
     quantities = [each for each in (*typed, inputs.zero, inputs.zero_drift) if each]
     unit = quantities[0].unit or "Pa"
     if (unit in _OUTPUTS) != (inputs.measurand == "sensitivity"):

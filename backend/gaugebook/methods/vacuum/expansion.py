@@ -129,11 +129,9 @@ class Expansion:
                 path, f"needs its {' and '.join(missing)} in the same certificate as the others"
             )
         first_small, first_large, second_small, second_large = map(sources.take, rig.volumes.values())
-        alpha, beta, gamma = (
-            first_small / first_large,
-            second_small / first_large,
-            second_small / (second_large + gauges),
-        )
+        alpha = first_small / first_large
+        beta = second_small / first_large
+        gamma = second_small / (second_large + gauges)
         return cls(alpha / (1 + alpha + beta) * gamma / (1 + gamma), alpha, beta, gamma)
 
     def pressure(

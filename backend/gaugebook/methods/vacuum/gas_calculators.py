@@ -128,18 +128,21 @@ def _move_errors(inputs: TranspirationInputs, head: float, old: float, report: R
     )
 
 
-_calculator = partial(Method, version=1, kind="calculator", checks=(), standard="")
 METHOD = (
-    _calculator(
+    Method(
         id="gas-properties",
+        version=1,
+        kind="calculator",
         title="Gas table",
         summary="Molar mass, mean thermal speed, viscosity and second virial coefficient of each test gas.",
         inputs=GasInputs,
         model=tabulate,
         example=lambda: {"temperature": 23},
     ),
-    _calculator(
+    Method(
         id="thermal-transpiration",
+        version=1,
+        kind="calculator",
         title="Thermal transpiration",
         summary="By how much a heated diaphragm gauge reads high, and its errors at another gas temperature.",
         inputs=TranspirationInputs,

@@ -221,10 +221,8 @@ class Verification:
         return bound
 
     def compare(self, found: Mapping[int, float], pressures: Mapping[int, float]) -> None:
-        report, deviations = (
-            self._report,
-            [found[index] / pressure - 1 for index, pressure in pressures.items()],
-        )
+        report = self._report
+        deviations = [found[index] / pressure - 1 for index, pressure in pressures.items()]
         count, bias = len(deviations), statistics.mean(deviations)
         scatter = math.hypot(*deviations) / math.sqrt(count * (count - 1))
         report.figure(

@@ -1,6 +1,5 @@
 """The pressure from the readings of a McLeod gauge, an expansion rig or a strain-frequency gauge."""
 
-from functools import partial
 from typing import Annotated
 
 from pydantic import Field
@@ -143,30 +142,33 @@ def from_frequency(inputs: FrequencyInputs, sources: Sources, report: Report) ->
         report.flag(checks.REFERENCE_GRADE)
 
 
-_calculator = partial(Method, version=1, kind="calculator")
 METHOD = (
-    _calculator(
+    Method(
         id="mcleod-pressure",
+        version=1,
+        kind="calculator",
         title="Pressure from a McLeod gauge",
         summary="From the levels of the mercury and the gauge's constants.",
         standard="MI 111-76",
         inputs=LevelInputs,
         model=from_levels,
-        checks=(),
         example=instrument_examples.mcleod_pressure,
     ),
-    _calculator(
+    Method(
         id="static-expansion-pressure",
+        version=1,
+        kind="calculator",
         title="Pressure from a static expansion",
         summary="Two stages, with the temperatures and the real gas.",
         standard="MI 111-76",
         inputs=ExpansionInputs,
         model=from_expansion,
-        checks=(),
         example=instrument_examples.expansion_pressure,
     ),
-    _calculator(
+    Method(
         id="strain-frequency-pressure",
+        version=1,
+        kind="calculator",
         title="Pressure from a strain-frequency gauge",
         summary=(
             "The example is the published budget at 10 Pa. At 521.9 Hz, which"

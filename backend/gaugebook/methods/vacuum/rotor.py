@@ -9,7 +9,7 @@ from gaugebook.methods.about import About
 from gaugebook.methods.form import Form
 from gaugebook.methods.problems import InvalidInputError
 from gaugebook.methods.quantity import Quantity
-from gaugebook.methods.readings import Point
+from gaugebook.methods.readings import Point, included
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks
@@ -77,7 +77,7 @@ class RotorInUse:
         self._accommodation = constants[0] * (1 + sources.take(rotor.long_term_instability))
         self._coefficient = constants[1]
 
-        rows = [row for row in drag.by_frequency if not row.excluded]
+        rows = included(drag.by_frequency).values()
         self._frequencies = [row.frequency for row in rows]
         self._drag_line = None
         if rows:

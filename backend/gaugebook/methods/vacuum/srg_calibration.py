@@ -9,10 +9,10 @@ from gaugebook.methods.evaluation import Fact
 from gaugebook.methods.quantity import Quantity, Term
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
-from gaugebook.methods.thermometer import Thermometer
+from gaugebook.methods.thermometer import AS_THERMOMETER, Thermometer
 from gaugebook.methods.vacuum import checks
 from gaugebook.methods.vacuum.comparison import MeasuredPoint, PointInputs, compare, require_one_gas
-from gaugebook.methods.vacuum.comparison_inputs import THERMOMETERS, ComparisonInputs, gas_thermometer
+from gaugebook.methods.vacuum.comparison_inputs import ComparisonInputs, gas_thermometer
 from gaugebook.methods.vacuum.equipment import DIAPHRAGM, ROTOR
 from gaugebook.methods.vacuum.properties import ITEM_SETTINGS, DecelerationResolution, Resolution
 from gaugebook.methods.vacuum.reference_inputs import ReferenceGauge
@@ -64,7 +64,7 @@ class RotorInputs(ComparisonInputs):
     rotor_frequency: Annotated[
         float | None, setting("Rotor frequency", unit="Hz", above=0, expected=True)
     ] = None
-    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=True), THERMOMETERS] = None
+    thermometer: Annotated[Thermometer | None, gas_thermometer(expected=True), AS_THERMOMETER] = None
     temperature_difference: Annotated[
         Term | None,
         About(

@@ -1,6 +1,5 @@
 """ISO 24477 method A: a rotor's accommodation factor at one low pressure."""
 
-import math
 import statistics
 from typing import Annotated
 
@@ -18,7 +17,6 @@ from gaugebook.methods.vacuum.point_table import report_points
 from gaugebook.methods.vacuum.sections import MOST_POINTS, POINTS
 from gaugebook.methods.vacuum.srg_calibration import compare_rotor, report_scatter
 from gaugebook.metrology.notation import write_plain
-from gaugebook.metrology.uncertain import Uncertain, mean
 
 PRESSURE = Check(
     "method-a-pressure", "block", "The pressure is outside 10 mPa to 30 mPa", "Repeat the cycle."
@@ -74,21 +72,14 @@ def model(inputs: MethodAInputs, sources: Sources, report: Report) -> None:
         "Extrapolation to zero pressure",
         LARGEST_PRESSURE_COEFFICIENT * statistics.mean(pressures),
     )
-    factor = (mean(factors) + _scatter_of_cycles(factors, sources)) * (1 + extrapolation)
+    factor = sources.mean_of("cycles", "Scatter between the cycles", factors) * (1 + extrapolation)
 
     accommodation.report_constants(inputs, factor, None, report)
     report_scatter("Scatter of the residual drag", [each for each in drags if each], report)
     level = Series(label="Mean", x=[min(pressures), max(pressures)], y=[factor.value] * 2)
     report_points(
-        inputs, cycles, rows, accommodation.PRINTED, report, title="Cycles", lines=[level], logarithmic=False
+        inputs, cycles, rows, accommodation.COLUMNS, report, title="Cycles", lines=[level], logarithmic=False
     )
-
-
-def _scatter_of_cycles(factors: list[Uncertain], sources: Sources) -> Uncertain:
-    if len(factors) == 1:
-        return Uncertain(0.0)
-    u = statistics.stdev(each.value for each in factors) / math.sqrt(len(factors))
-    return sources.term("cycles", "Scatter between the cycles", u, distribution="t", dof=len(factors) - 1)
 
 
 def _check_cycle(inputs: MethodAInputs, cycle: MeasuredPoint[Cycle], report: Report) -> None:

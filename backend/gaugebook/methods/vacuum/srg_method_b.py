@@ -86,7 +86,7 @@ def model(inputs: MethodBInputs, sources: Sources, report: Report) -> None:
     ends = [0.0, max(pressure.value for pressure in pressures)]
     fitted = Series(label="Fitted line", x=ends, y=[line.at(end).value for end in ends])
     report_points(
-        inputs, points, rows, accommodation.PRINTED, report, title="Points", lines=[fitted], logarithmic=False
+        inputs, points, rows, accommodation.COLUMNS, report, title="Points", lines=[fitted], logarithmic=False
     )
 
 

@@ -8,7 +8,7 @@ from gaugebook.methods.about import About
 from gaugebook.methods.method import Method
 from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.quantity import Readings, Term
-from gaugebook.methods.readings import Point
+from gaugebook.methods.readings import Point, included
 from gaugebook.methods.report import Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.vacuum import checks, examples
@@ -64,9 +64,7 @@ def model(inputs: PressureInputs, sources: Sources, report: Report) -> None:
     )
     rotor = RotorInUse(inputs.rotor, inputs.gas, drag, inputs.gas_composition, sources, report)
     rows = {}
-    for index, point in enumerate(inputs.points):
-        if point.excluded:
-            continue
+    for index, point in included(inputs.points).items():
         temperature = point.gas_temperature + ZERO_CELSIUS + sources.take(inputs.temperature_error)
         pressure = rotor.pressure(index, point.deceleration, temperature, point.frequency)
         if pressure.value < DRAG_MATTERS_BELOW and not inputs.drag_by_frequency:

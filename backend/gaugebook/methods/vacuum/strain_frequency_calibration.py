@@ -157,7 +157,6 @@ METHOD = Method(
     version=1,
     title="Strain-frequency gauge",
     summary="Its conversion factor and its frequency without gas, against a reference.",
-    standard="",
     inputs=PlateInputs,
     model=model,
     checks=(*checks.COMPARISON_CHECKS, ZERO, FEW_POINTS, RESIDUAL, DESIGN),

@@ -18,10 +18,8 @@ def excess(
     """The head's pressure over the chamber's, less 1. The bore is in mm."""
     middle = (head + chamber) / 2
     if model == "setina":
-        (a, b, c), x = (
-            _SETINA,
-            pressure * bore / 1000 / (gas.viscosity_at(middle) * gas.mean_thermal_speed(middle)),
-        )
+        (a, b, c) = _SETINA
+        x = pressure * bore / 1000 / (gas.viscosity_at(middle) * gas.mean_thermal_speed(middle))
     elif gas.takaishi_sensui:
         (a, b, c), x = gas.takaishi_sensui, pressure * convert(1, "Pa", "Torr") * bore / middle
     else:
