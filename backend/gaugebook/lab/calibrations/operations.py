@@ -8,7 +8,7 @@ from sqlalchemy import delete
 
 from gaugebook.formats.record import Runs
 from gaugebook.lab.accounts.tables import User
-from gaugebook.lab.calibrations.assessment import assess, summary_of, view_of
+from gaugebook.lab.calibrations.assessment import assess
 from gaugebook.lab.calibrations.resolving import Resolution
 from gaugebook.lab.calibrations.schemas import (
     STATUSES,
@@ -20,6 +20,7 @@ from gaugebook.lab.calibrations.schemas import (
 )
 from gaugebook.lab.calibrations.starting import carried_over
 from gaugebook.lab.calibrations.tables import Calibration, CalibrationEquipment
+from gaugebook.lab.calibrations.views import summary_of, view_of
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Actor, Work

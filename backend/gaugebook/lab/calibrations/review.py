@@ -4,7 +4,7 @@ from sqlalchemy import select
 
 from gaugebook.lab.accounts.access import confirm_password
 from gaugebook.lab.accounts.tables import User
-from gaugebook.lab.calibrations.assessment import Assessment, assess, equipment_uses, view_of
+from gaugebook.lab.calibrations.assessment import Assessment, assess
 from gaugebook.lab.calibrations.operations import index_equipment, require_state
 from gaugebook.lab.calibrations.schemas import (
     Acknowledgement,
@@ -14,6 +14,7 @@ from gaugebook.lab.calibrations.schemas import (
     Outcome,
 )
 from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.calibrations.views import equipment_uses, view_of
 from gaugebook.lab.certificates.freezing import freeze, identity_hash
 from gaugebook.lab.certificates.issuing import issue
 from gaugebook.lab.due_dates.scheduling import reschedule

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from gaugebook.lab.calibrations.assessment import equipment_uses
 from gaugebook.lab.calibrations.resolving import resolve_trial
 from gaugebook.lab.calibrations.schemas import EquipmentUse
+from gaugebook.lab.calibrations.views import equipment_uses
 from gaugebook.lab.laboratory import Actor
 from gaugebook.lab.procedures.lookup import method_of
 from gaugebook.lab.traceability.standing import findings_on

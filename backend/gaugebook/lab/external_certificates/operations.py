@@ -24,7 +24,7 @@ from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.tables import CertifiedResult
-from gaugebook.lab.views import Reason
+from gaugebook.lab.views import Reason, view_with
 from gaugebook.methods.catalogue import statements_for
 from gaugebook.methods.problems import InvalidInputError, all_problems, validate
 from gaugebook.methods.statements import store_root
@@ -149,11 +149,10 @@ def _results_of(work: Work, certificates: Sequence[ExternalCertificate]) -> Sequ
 def _views(work: Work, rows: Sequence[ExternalCertificate]) -> list[ExternalCertificateView]:
     views = {row.id: ExternalCertificateView.model_validate(row) for row in rows}
     for result in (each for each in _results_of(work, rows) if each.is_as_entered):
-        item = CoveredItemView(
+        item = view_with(
+            CoveredItemView,
+            result,
             result_id=result.id,
-            stage=result.stage,
-            verdict=result.verdict,
-            equipment_id=result.equipment_id,
             label=result.equipment.label,
             summary=summary(result.statement.headline(), as_stated=True),
             statement=result.as_entered or {},

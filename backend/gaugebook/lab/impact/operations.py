@@ -7,7 +7,7 @@ from gaugebook.lab.certificates.schemas import CertificateView
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.errors import ConflictError
-from gaugebook.lab.impact import opening
+from gaugebook.lab.impact import opening, starting
 from gaugebook.lab.impact.analysing import UNKNOWN, roots_of
 from gaugebook.lab.impact.dependents import dependents
 from gaugebook.lab.impact.schemas import (
@@ -51,7 +51,7 @@ def start_analysis(actor: Actor, data: NewAnalysis) -> AnalysisView:
     with actor.changing(Permission.RECORD, "analysis.start") as work:
         return analysis_view(
             work,
-            opening.analyse_item(work, work.named_by("equipment_id", Equipment, data.equipment_id), data),
+            starting.analyse_item(work, work.named_by("equipment_id", Equipment, data.equipment_id), data),
         )
 
 
@@ -85,7 +85,7 @@ def open_case(actor: Actor, data: NewCase) -> CaseView:
         return case_view(
             work,
             opening.open_case(
-                work, opening.analyse_item(work, item, data), "other", item.label, data.description
+                work, starting.analyse_item(work, item, data), "other", item.label, data.description
             ),
         )
 
@@ -99,7 +99,7 @@ def revise_scale(actor: Actor, data: ScaleRevision) -> CaseView:
                 raise InvalidInputError.at("former_basis", f"was already revised, in case {earlier.number}")
         case = opening.open_case(
             work,
-            opening.analyse_scale(work, data),
+            starting.analyse_scale(work, data),
             "scale-revision",
             data.basis,
             f"In force from {data.in_force_from}.",
@@ -115,7 +115,7 @@ def analyse_again(actor: Actor, case_id: int, data: Assumption) -> CaseView:
         former = work.session.scalars(
             select(Substitute).filter_by(analysis_id=case.analysis_id, is_root=True)
         ).all()
-        roots: opening.Roots = {
+        roots: starting.Roots = {
             work.get(CertifiedResult, each.result_id): work.find(CertifiedResult, each.replacement_id or 0)
             or (StoredResult.model_validate(each.content) if each.content else None)
             for each in former
@@ -123,7 +123,7 @@ def analyse_again(actor: Actor, case_id: int, data: Assumption) -> CaseView:
         since = data.since or case.analysis.since
         if data.shift is None and data.replacement_id is None:
             work.require_past("since", since)
-            case.analysis = opening.analyse(work, roots, case.analysis.assumption, since, case.equipment)
+            case.analysis = starting.analyse(work, roots, case.analysis.assumption, since, case.equipment)
         elif case.equipment is None:
             raise ConflictError(
                 "The figures of a scale revision cannot be changed. Enter a further revision."
@@ -131,7 +131,7 @@ def analyse_again(actor: Actor, case_id: int, data: Assumption) -> CaseView:
         else:
             suspects = [each for each in roots if data.shift is None or each.equipment == case.equipment]
             of_a_certificate = suspects if case.cause in ("amended", "withdrawn") else []
-            case.analysis = opening.analyse_item(
+            case.analysis = starting.analyse_item(
                 work, case.equipment, data.model_copy(update={"since": since}), of_a_certificate
             )
             _keep_other_roots(

@@ -96,8 +96,7 @@ def model(inputs: FormulaInputs, sources: Sources, report: Report) -> None:
         report.result(
             name, Measurand(label=name, symbol=name, unit=output.text), from_si(numbers[name], output.unit)
         )
-    for pair in itertools.combinations(equations.results, 2):
-        report.correlate(*pair)
+    report.correlate_all(equations.results)
     for name in equations.unused:
         report.flag(UNUSED, name)
     for name in equations.using_absolute_temperature:

@@ -15,6 +15,7 @@ from gaugebook.methods.formula.syntax import Node
 from gaugebook.methods.method import Method
 from gaugebook.methods.options import Tolerance
 from gaugebook.methods.problems import InvalidInputError, validate
+from gaugebook.methods.readings import included
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.methods.statements import ErrorTableStatement, ValueStatement
@@ -93,14 +94,14 @@ class _Procedure:
         return cls(definition, equations, given, outputs, limits)
 
     def model(self, inputs: Any, sources: Sources, report: Report) -> None:
-        included = [(index, point) for index, point in enumerate(inputs.points) if not point.excluded]
-        if not included or (self.definition.offers == "value" and len(included) > 1):
+        points = included(inputs.points)
+        if not points or (self.definition.offers == "value" and len(points) > 1):
             raise InvalidInputError.at(
-                "points", f"needs {'exactly' if included else 'at least'} one point that is not excluded"
+                "points", f"needs {'exactly' if points else 'at least'} one point that is not excluded"
             )
         gathering = Gathering(self.definition, self.given, inputs, sources, report)
         rows = {}
-        for index, point in included:
+        for index, point in points.items():
             if (numbers := gathering.at(index, point)) is not None:
                 try:
                     rows[index] = self._row(index, numbers, report)

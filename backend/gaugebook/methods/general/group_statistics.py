@@ -11,7 +11,7 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.problems import InvalidInputError, as_invalid_input
 from gaugebook.methods.quantity import Readings
-from gaugebook.methods.readings import Point
+from gaugebook.methods.readings import Point, included
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 from gaugebook.metrology.samples import Sample, one_way_anova, pooled_standard_deviation
@@ -63,7 +63,7 @@ class GroupInputs(MethodInputs):
 
 
 def model(inputs: GroupInputs, sources: Sources, report: Report) -> None:
-    samples, unit = [group.sample for group in inputs.groups if not group.excluded], inputs.unit
+    samples, unit = [group.sample for group in included(inputs.groups).values()], inputs.unit
     with as_invalid_input("groups"):
         deviation, dof = pooled_standard_deviation(samples)
     report.figure("pooled_standard_deviation", "Standard deviation within a group, pooled", deviation, unit)

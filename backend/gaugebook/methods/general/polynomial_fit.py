@@ -1,6 +1,5 @@
 """A polynomial through measured points, with the covariance of its coefficients (JCGM 100 H.3)."""
 
-import itertools
 from functools import partial
 from typing import Annotated, Any
 
@@ -14,7 +13,7 @@ from gaugebook.methods.method import Method
 from gaugebook.methods.options import MethodInputs
 from gaugebook.methods.problems import InvalidInputError, as_invalid_input
 from gaugebook.methods.quantity import Quantity
-from gaugebook.methods.readings import Point
+from gaugebook.methods.readings import Point, included
 from gaugebook.methods.report import Check, Report
 from gaugebook.methods.sources import Sources
 
@@ -53,7 +52,7 @@ class FitInputs(MethodInputs):
 
 
 def model(inputs: FitInputs, sources: Sources, report: Report) -> None:
-    points = [point for point in inputs.points if not point.excluded]
+    points = included(inputs.points).values()
     x, y = [point.x for point in points], [sources.take(point.y) for point in points]
     for point, number in zip(points, y, strict=True):
         if inputs.weighted and number.u == 0:
@@ -68,8 +67,7 @@ def model(inputs: FitInputs, sources: Sources, report: Report) -> None:
         report.result(
             name, Measurand(label=f"Coefficient of power {power}", symbol=f"b_{power}"), coefficient
         )
-    for pair in itertools.combinations(names, 2):
-        report.correlate(*pair)
+    report.correlate_all(names)
     if inputs.predict_at is not None:
         report.result(
             "prediction",
