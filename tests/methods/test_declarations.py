@@ -16,8 +16,8 @@ def test_no_method_has_two_checks_of_one_id():
     assert [method for method, own in ids.items() if len(own) > len(set(own))] == []
 
 
-def test_the_manual_names_every_calibration_method_and_its_checks():
-    ids = {each.id for method in CALIBRATIONS for each in (method, *method.all_checks)}
+def test_the_manual_names_every_method_and_each_check_of_a_calibration():
+    ids = {*methods(), *(check.id for method in CALIBRATIONS for check in method.all_checks)}
 
     assert ids - set(re.findall(r"`([a-z0-9-]+)`", PAGES)) == set()
 
