@@ -1,25 +1,15 @@
 """Walks every route as every role. A new route must be entered in routes.txt."""
 
 import re
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
-import pytest
-
-from gaugebook.api.examples import EXAMPLES
 from tests.support.laboratory import sign_in
 from tests.support.records import SECRET, fill
+from tests.support.routes import actual_routes, visit
 
 ROLES = ["anyone", "customer", "viewer", "technician", "approver", "admin"]
-UNUSUAL = {
-    "token": "x",
-    "token_id": "99",
-    "session_id": "99",
-    "method_id": "formula",
-    "name": "mass",
-    "picture": "logo",
-    "kind": "customers",
-}
-QUERIES = {"/scope/new": "?method=vacuum-direct-comparison"}
 
 
 def known_routes():
@@ -30,37 +20,20 @@ def known_routes():
     return least
 
 
-def actual_routes(lab):
-    """With the example of each one's body."""
-    routes = {}
-    for prefix, described in (
-        ("", lab.client.app.openapi()),
-        ("/api/v1", lab.client.get("/api/v1/openapi.json").json()),
-    ):
-        for path, operations in described["paths"].items():
-            for verb, operation in operations.items():
-                named = re.search(r"schemas/(\w+)", str(operation.get("requestBody")))
-                body = {"text": "y = x"} if not prefix else EXAMPLES[named[1]] if named else {}
-                routes[verb.upper(), prefix + path] = body
-    return routes
-
-
-def visit(lab, csrf_token, verb, path, body, number=1):
-    address = re.sub(r"\{(\w+)\}", lambda name: UNUSUAL.get(name[1], str(number)), path) + QUERIES.get(
-        path, ""
-    )
-    sent = {"json": body} if verb != "GET" else {}
-    return lab.client.request(
-        verb, address, headers={"X-CSRF-Token": csrf_token}, follow_redirects=False, **sent
-    )
-
-
-@pytest.mark.parametrize("role", ROLES)
-def test_each_route_lets_in_exactly_the_roles_that_it_should(sqlite_lab, role):
+def test_each_route_lets_in_exactly_the_roles_that_it_should(sqlite_lab):
     lab, least = sqlite_lab, known_routes()
     routes = actual_routes(lab)
     assert routes.keys() == least.keys()
     fill(lab)
+    file = lab.laboratory.database.engine.url.database
+    with closing(sqlite3.connect(file)) as stored, closing(sqlite3.connect(":memory:")) as filled:
+        stored.backup(filled)
+        for role in ROLES:
+            filled.backup(stored)
+            assert wrong_answers(lab, role, routes, least) == {}, role
+
+
+def wrong_answers(lab, role, routes, least):
     csrf_token = "" if role == "anyone" else sign_in(lab, role)
     before = lab.admin.get("/audit")["items"]
     wrong = {}
@@ -76,7 +49,7 @@ def test_each_route_lets_in_exactly_the_roles_that_it_should(sqlite_lab, role):
             if answer.status_code >= 500 or (is_refused == is_allowed and not path.startswith("/sign-")):
                 wrong[verb, path] = answer.status_code
         assert is_allowed or lab.admin.get("/audit")["items"] == before
-    assert wrong == {}
+    return wrong
 
 
 def test_a_customer_gets_nothing_of_another_and_sees_no_draft(sqlite_lab):
@@ -116,3 +89,18 @@ def test_a_customer_gets_nothing_of_another_and_sees_no_draft(sqlite_lab):
     sign_in(lab, "customer")
     own = {"/search", "/equipment", "/api/v1/orders/{order_id}", "/api/v1/certificates/{certificate_id}/pdf"}
     assert leaks(own) == own
+
+    # The item is sold. Its orders and certificates stay the seller's.
+    lab.technician.patch("/equipment/1", {"customer_id": other, "name": "Bought", "serial_number": "1"})
+    lab.technician.patch("/schedules/1", {"title": "Check"})
+    feeds = {
+        name: lab.user("customer", name).post("/account/tokens", {"name": "x", "access": "calendar"})["token"]
+        for name in ("customer", "second")
+    }
+    assert [name for name in feeds if "Bought" in lab.client.get(f"/calendar/{feeds[name]}.ics").text] == [
+        "second"
+    ]
+    assert lab.client.get("/equipment/1").status_code == 404
+    sign_in(lab, "second")
+    assert "Bought" in lab.client.get("/equipment/1").text
+    assert leaks(own | {"/", "/equipment/{equipment_id}", "/certificates", "/orders", "/due-dates"}) == set()
