@@ -87,6 +87,18 @@ def test_pages_hold_what_sorting_and_filtering_everything_would_give(lab, monkey
     assert all(expected(rows, "id", q, None) for q in WORDS[:-1])
 
 
+def test_a_customer_learns_nothing_from_starting_after_the_row_of_another(sqlite_lab):
+    lab = sqlite_lab
+    customer = lab.technician.post("/customers", {"name": "Customer", "address": "Town"})["id"]
+    first, last = (lab.register(name=name, customer_id=customer) for name in ("A", "Z"))
+    hidden, portal = lab.register(name="M"), lab.user("customer", customer_id=customer)
+
+    def after(row):
+        return [each["id"] for each in portal.get(f"/equipment?sort=name&after={row}")["items"]]
+
+    assert (after(first), after(hidden), after(999)) == ([last], [], [])
+
+
 @pytest.fixture
 def queries(sqlite_lab):
     """How many statements an address takes."""

@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 from sqlalchemy import func, select
 
 from gaugebook.lab.laboratory import Row, Work
-from gaugebook.lab.paging import Condition, Pager, has_words
+from gaugebook.lab.paging import Condition, Pager, has_words, visible
 from gaugebook.lab.views import Id, View, Word
 from gaugebook.methods.form import Form
 
@@ -67,21 +67,19 @@ def page_of_rows(
     ends = (query.sort.removeprefix("-") + suffix for suffix in _COMPARISONS)
     bounds = [filters.pop(name) for name in ends if name in filters]
     pager = Pager(work, table, query.sort, query.after, query.limit + 1)
-    rows = pager.find(bounds, [*conditions, *filters.values()], query.q.split())
+    rows = pager.find(bounds, [*conditions, *visible(work, table), *filters.values()], query.q.split())
     shown = rows[: query.limit]
     return Page(items=present(shown), after=vars(shown[-1])["id"] if len(rows) > len(shown) else None)
 
 
 def conditions_of(work: Work, table: type[Row], query: Query) -> list[Condition]:
-    return [*_filters(work, table, query).values(), *has_words(table, query.q.split())]
+    return [*visible(work, table), *_filters(work, table, query).values(), *has_words(table, query.q.split())]
 
 
 def _filters(work: Work, table: type[Row], query: Query) -> dict[str, Condition]:
     """By the name of their field."""
     columns = table.__table__.columns
-    filters: dict[str, Condition] = (
-        {"own": columns["customer_id"] == work.only_customer} if work.only_customer is not None else {}
-    )
+    filters: dict[str, Condition] = {}
     for name, value in query:
         suffix = next((each for each in _COMPARISONS if name.endswith(each)), "")
         column = columns.get(name.removesuffix(suffix))

@@ -17,6 +17,10 @@ BUDGETS = (500, 5000, 50_000)
 """How many rows each way of finding a page may read, before the other has its turn."""
 
 
+def visible(work: Work, rows: type[Row]) -> list[Condition]:
+    return [] if work.only_customer is None else [rows.__table__.columns["customer_id"] == work.only_customer]
+
+
 def has_words(rows: type[Row], words: Sequence[str]) -> list[Condition]:
     text = func.lower(literal_column(searched_text(rows, f"{rows.__tablename__}.")))
     # The database lowers both sides, since its idea of small letters may not be Python's.
@@ -42,7 +46,7 @@ class Pager(Generic[Row]):
         self._by_id, self._is_descending = self._column is self._id, sort.startswith("-")
         key = sort_key(self._column, self._engine, f"{rows.__tablename__}.")
         self._key: ColumnElement[Any] = self._id if self._by_id else literal_column(key, self._column.type)
-        self._stretches = self._stretches_after(after)
+        self._stretches = self._stretches_after(after, visible(work, rows))
 
     def find(self, bounds: list[Condition], filters: list[Condition], words: Sequence[str]) -> list[Row]:
         """`bounds` are the filters on the sorted column, which its own index serves."""
@@ -61,7 +65,7 @@ class Pager(Generic[Row]):
                 found += self._session.scalars(rows.limit(self._count - len(found)))
         return found
 
-    def _stretches_after(self, after: int | None) -> list[_Stretch]:
+    def _stretches_after(self, after: int | None, among: list[Condition]) -> list[_Stretch]:
         follows, by_key = operator.lt if self._is_descending else operator.gt, (self._key, self._id)
         beyond = follows(self._id, after) if after else true()
         if self._by_id:
@@ -69,7 +73,7 @@ class Pager(Generic[Row]):
         blanks = [_Stretch(self._key.is_(None), by_key)] if self._column.nullable else []
         if not after:
             return [_Stretch(self._key.is_not(None) if blanks else true(), by_key), *blanks]
-        last = self._session.scalar(select(self._key).where(self._id == after))
+        last = self._session.scalar(select(self._key).where(self._id == after, *among))
         if last is None:
             return [_Stretch(self._key.is_(None) & beyond, by_key)]
         ties = _Stretch((self._key == last) & beyond, (self._id,))
