@@ -79,6 +79,9 @@ def test_from_worksheet_to_certificate_and_on_after_the_plugin_has_gone(sqlite_l
         assert "10000.178" in dcc
         assert "\\ohm" in dcc
 
+        start = lab.technician.get(f"/equipment/{item}/starts")["items"][0]["inputs"]
+        assert inputs.keys() - start.keys() == {"temperature", "ratio"}
+
         # What it offers serves as the next reference, with the U that was printed.
         onward = {"item": slot(resistor(lab)), "reference": slot(item), "temperature": 23, "ratio": 1}
         draft, submitted, unrendered = (

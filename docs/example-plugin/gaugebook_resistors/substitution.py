@@ -16,7 +16,9 @@ from gaugebook.plugin import (
 )
 from gaugebook_resistors.equipment import KIND, RESISTANCE, Resistance, Resistor
 
-RESISTORS, READINGS, TERMS = Section(10, "Resistors"), Section(20, "Readings"), Section(30, "Further terms")
+RESISTORS = Section(10, "Resistors")
+READINGS = Section(20, "Readings", observed=True)
+TERMS = Section(30, "Further terms")
 
 NOMINAL = Check("resistors-nominal", "block", "The nominal values differ", "Choose another reference.")
 
