@@ -5,9 +5,10 @@ import subprocess
 import pytest
 from PIL import Image
 
+from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.methods.vacuum import examples
 from tests.support.laboratory import day, slot, stated_points, upload
-from tests.support.paper import pages_of, result_rows, words_of
+from tests.support.paper import assert_well_set, pages_of, proofread, result_rows, words_of
 
 
 @pytest.fixture
@@ -26,13 +27,15 @@ def assert_every_page_is_identified(pages, number):
 def test_every_row_is_printed_once_under_a_header(lab, count):
     approved = lab.approved(lab.inputs(points=count))
 
-    pages = pages_of(lab.pdf(approved))
+    pages = pages_of(document := lab.pdf(approved))
 
+    assert_well_set(document)
     rows = [row for page in pages for row in result_rows(page)]
     assert [number for number, _ in rows] == list(range(1, count + 1))
     # e = 0.1 %, and U(e) = 1.001 × √(0.04² + 0.03²/1.001²) % = 0.050 03 %, rounded up.
     assert all(rest.endswith("0.1000.0512.00") for _, rest in rows)
-    assert all(re.search(r"No\..*U\(e\) / %", page) for page in pages if result_rows(page))
+    head = r"(?s)Table \d\. Results.*No\..*U\(e\) / %"
+    assert all(re.search(head, page) for page in pages if result_rows(page))
     assert_every_page_is_identified(pages, approved["certificate_number"])
 
 
@@ -117,6 +120,8 @@ def test_the_contents_that_iso_17025_and_iso_3567_ask_for(lab):
     ):
         assert expected in text
     assert "Recalibration" not in text
+    assert "Reviewed and approved by" in pages_of(document)[0]
+    assert_well_set(document)
     assert not re.search(r"\de[-+]\d|ppm|DRAFT|DEMO", text.split("SHA-256")[0])
     assert b"image" in subprocess.run(["pdfimages", "-list", "-"], input=document, capture_output=True).stdout
 
@@ -161,7 +166,7 @@ def test_a_preview_says_so_on_every_page_and_has_no_signature(lab):
 
     document = lab.approver.get(f"/jobs/{job['id']}/pdf")
     assert all("DRAFT: not approved" in page for page in pages_of(document))
-    assert "Signed" not in words_of(document)
+    assert "Signed" not in proofread(document)
     assert lab.admin.get("/certificates")["items"] == []
 
 
@@ -170,9 +175,16 @@ def test_the_chain_is_a_document_of_its_own(lab):
 
     job = lab.finish(lab.technician.post(f"/certificates/{approved['certificate_id']}/traceability/pdf"))
 
-    text = words_of(lab.technician.get(f"/jobs/{job['id']}/pdf"))
+    text = proofread(lab.technician.get(f"/jobs/{job['id']}/pdf"))
     assert f"Traceability chain of certificate {approved['certificate_number']}" in text
     assert "Test institute" in text
+
+
+def test_the_signed_record_names_its_format(lab):
+    approved = lab.approved()
+
+    with lab.laboratory.actor().reading() as work:
+        assert work.get(Certificate, approved["certificate_id"]).record["format"] == 1
 
 
 def test_what_users_type_stays_text(lab):

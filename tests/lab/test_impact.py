@@ -20,7 +20,7 @@ from tests.support.impact import (
     results_of,
 )
 from tests.support.laboratory import day
-from tests.support.paper import words_of
+from tests.support.paper import proofread, words_of
 from tests.support.weighing import MassLab, abba, checks_of, stated
 
 
@@ -77,7 +77,7 @@ def test_a_case_is_settled_from_the_top_down_and_then_closed(lab):
     notice = lab.finish(
         lab.technician.post(f"/cases/{case['id']}/documents", {"customer_id": chain.customer})
     )
-    told = words_of(lab.technician.get(f"/jobs/{notice['id']}/pdf"))
+    told = proofread(lab.technician.get(f"/jobs/{notice['id']}/pdf"))
     assert chain.bottom["certificate_number"] in told
     assert "Customer <A&B>" in told
     assert chain.middle["certificate_number"] not in told
@@ -88,7 +88,7 @@ def test_a_case_is_settled_from_the_top_down_and_then_closed(lab):
     [case] = cases(lab)
     assert (case["status"], case["unsettled_count"]) == ("closed", 0)
     report = next(each for each in case["documents"] if each["name"].startswith("Report"))
-    reported = words_of(lab.technician.get(f"/case-documents/{report['id']}/pdf"))
+    reported = proofread(lab.technician.get(f"/case-documents/{report['id']}/pdf"))
     assert "Both were replaced." in reported
     assert "By letter." in reported
 
@@ -209,7 +209,7 @@ def test_the_explorer_gives_each_link_its_share_and_names_a_broken_one(lab):
         each["certificate_id"] for each in (chain.middle, chain.bottom)
     ]
     drawn = lab.finish(lab.technician.post(f"/results/{result['id']}/pdf"))
-    assert f"EXT-{chain.top}" in words_of(lab.technician.get(f"/jobs/{drawn['id']}/pdf"))
+    assert f"EXT-{chain.top}" in proofread(lab.technician.get(f"/jobs/{drawn['id']}/pdf"))
 
     lab.approver.post(
         f"/external-certificates/{root['external_certificate_id']}/withdraw", {"reason": "Wrong"}

@@ -4,7 +4,7 @@ import pytest
 
 from gaugebook.lab.periodic import do_periodic_work
 from tests.support.laboratory import PASSWORD, Lab, day, sign_in
-from tests.support.paper import words_of
+from tests.support.paper import proofread, words_of
 
 TOLERANCE = {"lower": -1, "upper": 1, "rule": "simple"}
 ACCEPTED = {"is_able": True, "rule_is_agreed": True}
@@ -91,7 +91,7 @@ def test_an_order_can_go_back_in_parts(lab):
     technician.refused(409, "POST", "/orders/1/deliveries", {})
     technician.post("/order-items/2/cancel", {"reason": "Beyond repair"})
     lab.finish(technician.post("/orders/1/deliveries", {})["job"])
-    note = words_of(technician.get("/deliveries/1/pdf"))
+    note = proofread(technician.get("/deliveries/1/pdf"))
     assert "Not calibrated: Beyond repair" in note
     assert "To follow: EQ-0001" in note
     for figure in technician.get("/dashboard")["figures"][:-1]:

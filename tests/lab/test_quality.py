@@ -5,7 +5,7 @@ import pytest
 from gaugebook.metrology.control import Baseline
 from tests.support.impact import ThreeLevels, cases
 from tests.support.laboratory import day
-from tests.support.paper import words_of
+from tests.support.paper import proofread
 from tests.support.weighing import MassLab, abba, checks_of, mass, stated
 
 
@@ -148,7 +148,7 @@ def test_stored_results_bring_their_shared_reference_into_a_comparison(lab):
     u = comparison["evaluation"]["results"]["points.0.reference"]["u"]
     assert u**2 == pytest.approx(0.1**2 + (0.105**2 - 0.1**2) / 2, rel=1e-3)
     report = lab.finish(lab.technician.post(f"/comparisons/{comparison['id']}/pdf"))
-    assert "Degrees of equivalence" in words_of(lab.technician.get(f"/jobs/{report['id']}/pdf"))
+    assert "Degrees of equivalence" in proofread(lab.technician.get(f"/jobs/{report['id']}/pdf"))
 
     typed = [{"name": name, "value": stated(value, 0.2)} for name, value in (("A", 0.6), ("B", 0.7))]
     changed = lab.technician.patch(

@@ -76,13 +76,14 @@ def _pieces_by_page(pdf):
         yield width, [piece for piece in pieces if piece.points < _WATERMARK]
 
 
-def assert_well_set(pdf):
-    """What a reader would take for a misprint, on any page of a document under a letterhead."""
+def assert_well_set(pdf, quoted=()):
+    """Nothing that a reader would take for a misprint. `quoted` are names of fields that it may print."""
     for number, (width, pieces) in enumerate(_pieces_by_page(pdf), start=1):
         assert pieces, f"Page {number} is empty"
         for piece in pieces:
             assert 21 < piece.left <= piece.right < width - 17, f"In a margin of page {number}: {piece}"
-            assert "://" in piece.text or not _OF_PROGRAMS.search(piece.text), f"On page {number}: {piece}"
+            is_exempt = any(each in piece.text for each in ("://", *quoted))
+            assert is_exempt or not _OF_PROGRAMS.search(piece.text), f"Raw on page {number}: {piece}"
         for one, other in itertools.combinations(pieces, 2):
             shared = min(one.right, other.right) - max(one.left, other.left)
             assert abs(one.top - other.top) > 1 or shared < 1, f"Overprinted on page {number}: {one}, {other}"
@@ -98,3 +99,9 @@ def _assert_rounded_by_their_uncertainty(text):
         value, expanded = (Decimal(re.sub(r"\s", "", each).replace(",", ".")) for each in stated.groups())
         assert value.as_tuple().exponent == expanded.as_tuple().exponent, f"Two last places in {stated[0]}"
         assert len(expanded.normalize().as_tuple().digits) <= 2, f"Too many digits in {stated[0]}"
+
+
+def proofread(pdf):
+    """Its words, if it is well set."""
+    assert_well_set(pdf)
+    return words_of(pdf)

@@ -4,7 +4,7 @@ from click.testing import CliRunner
 from gaugebook.cli.main import main
 from gaugebook.methods.catalogue import methods
 from gaugebook.validation import cases, reports
-from tests.support.paper import words_of
+from tests.support.paper import assert_well_set, words_of
 
 
 @pytest.mark.parametrize("case", cases.all_cases(), ids=lambda case: case.id)
@@ -33,7 +33,10 @@ def test_the_command_prints_each_figure_and_writes_the_report(processes, tmp_pat
     assert validated.returncode == 0
     assert "JCGM 100:2008, H.1" in validated.stdout
     assert "l.u: expected 32 (published), obtained 31.66, tolerance 0.5" in validated.stdout
-    report = words_of((tmp_path / "report.pdf").read_bytes())
+    document = (tmp_path / "report.pdf").read_bytes()
+    assert_well_set(document, quoted=("accuracy_class", "water_temperature"))
+    report = words_of(document)
+    assert "Calibration pressure, no. 1: estimate" in report
     assert f"{count} of {count} cases agree" in report
     assert all(case.id in report for case in cases.all_cases())
 

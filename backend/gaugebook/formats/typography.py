@@ -24,8 +24,8 @@ _GREEK_NAMES = (
     " chi psi omega Delta Phi Omega"
 )
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεηθκλμνπρστφχψωΔΦΩ", strict=True))
-# After a number or a solidus, the same letters are units.
-_LONE_SYMBOL = re.compile(r"(?<![^\s(])(?<![/\d]\s)[kUunpshVSΘΔσδαβγχ](?![^\s,.;:)²₀-₉])")
+# After a number, a result in brackets or a solidus, the same letters are units.
+_LONE_SYMBOL = re.compile(r"(?<![^\s(])(?<![/\d]\s)(?<!\)\u00a0)[kUunpshVSΘΔσδαβγχ](?![^\s,.;:)²₀-₉])")
 _WHOLE_PART = re.compile(rf"\(?{MINUS}?[\d{DIGIT_GAP}]+")
 _WIDEST = 32
 

@@ -65,6 +65,7 @@ class Comparison:
 class Outcome:
     case: Case
     comparisons: list[Comparison]
+    evaluation: Evaluation | None = None
 
     @property
     def passed(self) -> bool:
@@ -104,16 +105,14 @@ def _cases_of(plugin: Plugin) -> list[Case]:
 def run(case: Case) -> Outcome:
     if isinstance(case, Obstacle):
         return Outcome(case, [Comparison(name, each, case.cause) for name, each in case.figures.items()])
+    evaluation = None
     try:
-        obtained, missing = (
-            dict(figures_of(method_named(case.method).evaluate(case.inputs))),
-            "no such figure",
-        )
+        evaluation = method_named(case.method).evaluate(case.inputs)
+        obtained, missing = dict(figures_of(evaluation)), "no such figure"
     except InvalidInputError as error:
         obtained, missing = {"refusal": " ".join(str(error).split())}, f"refused: {error}"
-    return Outcome(
-        case, [Comparison(name, each, obtained.get(name, missing)) for name, each in case.figures.items()]
-    )
+    comparisons = [Comparison(name, each, obtained.get(name, missing)) for name, each in case.figures.items()]
+    return Outcome(case, comparisons, evaluation)
 
 
 def figures_of(evaluation: Evaluation) -> Iterator[tuple[str, float | str]]:

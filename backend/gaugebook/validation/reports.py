@@ -3,13 +3,15 @@
 import datetime
 import math
 import platform
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 
 from gaugebook import __version__
 from gaugebook.formats.documents import document_pdf
-from gaugebook.methods.catalogue import plugins
+from gaugebook.methods.catalogue import methods, plugins
 from gaugebook.metrology.notation import write_plain
+from gaugebook.validation.captions import caption
 from gaugebook.validation.cases import BASES, Comparison, Outcome
 
 
@@ -52,12 +54,17 @@ def conclusion(outcomes: Sequence[Outcome]) -> str:
 def report_pdf(outcomes: Sequence[Outcome], moment: datetime.datetime) -> bytes:
     releases = [f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Pint", "Pydantic")]
     libraries = ", ".join([*releases, *(plugin.release for plugin in plugins())])
+    by_method = defaultdict(list)
+    for outcome in outcomes:
+        method = methods().get(outcome.case.method)
+        by_method[method.title if method else outcome.case.method].append(outcome)
     return document_pdf(
         "validation.html",
         outcomes=outcomes,
         conclusion=conclusion(outcomes),
+        by_method=by_method,
+        caption=caption,
         cells=cells,
-        bases=BASES,
         moment=moment,
         software_version=__version__,
         platform=f"Python {platform.python_version()} on {platform.system()}"
