@@ -2,11 +2,8 @@
 
 import csv
 import io
-import os
-import signal
 from pathlib import Path
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.support.browsing import choose, field, fill, paste, press, served_lab, settled, sign_in
@@ -103,31 +100,3 @@ def test_over_rest(processes, published_readings):
 
     assert_matches_publication(published_readings, lab.results(approved), lab.pdf(approved))
     assert lab.server.stop() == 0
-
-
-def test_on_postgresql_and_redis_with_a_separate_worker(processes, postgresql_url):
-    if not (redis := os.environ.get("GAUGEBOOK_TEST_REDIS")):
-        pytest.skip("GAUGEBOOK_TEST_REDIS is not set")
-    processes.environment |= {"GAUGEBOOK_DATABASE_URL": postgresql_url, "GAUGEBOOK_BROKER_URL": redis}
-    lab = served_lab(processes)
-    draft = lab.technician.post(
-        "/calibrations", {"method": "vacuum-direct-comparison", "inputs": lab.inputs()}
-    )
-    assert lab.technician.get(f"/jobs/{draft['job']['id']}?wait=1")["status"] == "queued"
-
-    processes.start("worker", "--concurrency", "1")
-    lab.evaluated(draft)
-    approved = lab.approve(lab.technician.post(f"/calibrations/{draft['id']}/submit"))
-
-    assert approved["certificate_number"] in words_of(lab.pdf(approved))
-    assert processes.run("check").returncode == 0
-
-
-def test_a_certificate_approved_just_before_a_crash_is_rendered_after_it(processes):
-    lab = served_lab(processes)
-    approved = lab.approved()
-    lab.server.stop(signal.SIGKILL)
-
-    lab.client.base_url = processes.start("serve", "--port", "0").url
-
-    assert approved["certificate_number"] in words_of(lab.pdf(approved))

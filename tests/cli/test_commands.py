@@ -1,4 +1,5 @@
 import json
+import re
 import socket
 import sqlite3
 import subprocess
@@ -9,8 +10,11 @@ from pathlib import Path
 import httpx
 import pytest
 
+from gaugebook.lab.database import Database
 from gaugebook.lab.orders.schemas import STATUSES
 from gaugebook.methods.vacuum import examples
+from tests.conftest import POSTGRESQL, scratch_postgresql
+from tests.support.backups import contents_of
 from tests.support.issued import assert_all_well_issued
 from tests.support.laboratory import Caller
 from tests.support.paper import pages_of
@@ -63,6 +67,26 @@ def test_check_fails_on_an_altered_trail(processes, sqlite_lab, tmp_path):
     assert "the guards of audit_entries were removed" in checked.stderr
 
 
+def assert_a_backup_moves_between_engines(processes, folder):
+    """From the running demo to a new folder, and by way of PostgreSQL if there is one."""
+    original = contents_of(Database(f"sqlite:///{folder}/gaugebook.sqlite3"), "files", "certificates")
+    written = processes.run("backup", "first.zip")
+    assert "seal's private key" in written.stdout
+    last = "first.zip"
+    if POSTGRESQL:
+        with scratch_postgresql() as url:
+            processes.environment["GAUGEBOOK_DATABASE_URL"] = url
+            assert "are intact" in processes.run("restore", last).stdout
+            assert processes.run("backup", last := "second.zip").returncode == 0
+            del processes.environment["GAUGEBOOK_DATABASE_URL"]
+
+    restored = processes.run("restore", last, "--data", "moved")
+
+    assert re.search(r"Head of the trail: \w+", written.stdout)[0] in restored.stdout
+    moved = Database(f"sqlite:///{folder}/moved/gaugebook.sqlite3")
+    assert contents_of(moved, "files", "certificates") == original
+
+
 def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     pip = [sys.executable, "-m", "pip", "--quiet"]
     offline = ["--no-deps", "--no-index", "--no-build-isolation"]
@@ -111,6 +135,7 @@ def test_the_built_wheel_runs_the_demo_from_another_folder(processes, tmp_path):
     for listed in ("/charts?status=signal", "/comparisons", "/calibrations?status=submitted"):
         assert admin.get(listed)["items"]
     assert client.get("/static/js/worksheet.js").is_success
+    assert_a_backup_moves_between_engines(processes, tmp_path)
 
     password = demo.expect(r"Password: (\S+)")
     assert demo.stop() == 0

@@ -13,10 +13,11 @@ def backup_of(database, templates=Path("/nonexistent")):
     return target.getvalue()
 
 
-def contents_of(database):
+def contents_of(database, *only):
     """Every row, read by the program's own types and not by the backup's."""
     with database.transaction(writing=False) as connection:
         return {
             name: sorted(map(repr, map(tuple, connection.execute(select(table)))))
             for name, table in all_tables().tables.items()
+            if name in only or not only
         }

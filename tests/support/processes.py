@@ -13,6 +13,14 @@ import httpx
 GAUGEBOOK = str(Path(sys.executable).with_name("gaugebook"))
 
 
+def eventually(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "It did not come about"
+        time.sleep(0.05)
+    return found
+
+
 class Started:
     def __init__(self, process, log):
         self.process, self.log = process, log
@@ -31,13 +39,18 @@ class Started:
         httpx.get(f"{url}/health", timeout=60).raise_for_status()
         return url
 
-    def stop(self, how=signal.SIGINT):
+    def kill(self):
+        """With its children, as when its container is killed."""
+        os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    def stop(self):
         if self.process.poll() is None:
-            self.process.send_signal(how)
+            self.process.send_signal(signal.SIGINT)
             try:
                 self.process.wait(60)
             except subprocess.TimeoutExpired:
-                os.killpg(self.process.pid, signal.SIGKILL)
+                self.kill()
                 raise
         return self.process.returncode
 
@@ -48,13 +61,13 @@ class Processes:
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("GAUGEBOOK_")}
         self.environment = inherited | {"GAUGEBOOK_DATA": str(folder)}
 
-    def start(self, *arguments, command=GAUGEBOOK):
+    def start(self, *arguments, command=GAUGEBOOK, cwd=None, environment=None):
         log = self.folder / f"process-{len(self._started)}.log"
         with log.open("w") as output:
             process = subprocess.Popen(
                 [command, *arguments],
-                env=self.environment,
-                cwd=self.folder,
+                env=self.environment | (environment or {}),
+                cwd=cwd or self.folder,
                 stdout=output,
                 stderr=subprocess.STDOUT,
                 start_new_session=True,
@@ -76,7 +89,7 @@ class Processes:
         return self
 
     def __exit__(self, *_):
-        for started in self._started:
+        for started in reversed(self._started):
             started.stop()
         for started in self._started:
             assert "Traceback" not in started.log.read_text(), started.log.read_text()

@@ -1,5 +1,3 @@
-import signal
-
 import pytest
 from playwright.sync_api import expect
 
@@ -132,7 +130,7 @@ def test_nothing_typed_is_lost_while_the_server_is_down_or_someone_else_edits(pr
     lab = served_lab(processes)
     stored = open_worksheet(lab, page, lab.inputs())
     port = lab.server.url.rsplit(":", 1)[1]
-    lab.server.stop(signal.SIGKILL)
+    lab.server.kill()
 
     field(page, "Warm-up time").fill("48")
     expect(page.locator("#saving")).to_have_text("Not saved")

@@ -34,6 +34,12 @@ SECRET = {"audit": "mask"}
 
 _WRITERS_LOCK = 0x6761756765
 _LONGEST_WAIT = 60
+# A writer whose machine has gone silent must not hold up the others for good.
+_TAKE_TURN = (
+    f"SELECT set_config('lock_timeout', '{_LONGEST_WAIT}s', true),"
+    " set_config('idle_in_transaction_session_timeout', '5min', true),"
+    f" pg_advisory_xact_lock({_WRITERS_LOCK})"
+)
 # A prepared statement's general plan would ignore the search index.
 _POSTGRESQL = {"connect_timeout": 10, "prepare_threshold": None}
 
@@ -128,8 +134,7 @@ class Database:
                     connection.exec_driver_sql("PRAGMA foreign_keys=OFF")
                 connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
             elif writing:
-                patience = f"set_config('lock_timeout', '{_LONGEST_WAIT}s', true)"
-                connection.exec_driver_sql(f"SELECT {patience}, pg_advisory_xact_lock({_WRITERS_LOCK})")
+                connection.exec_driver_sql(_TAKE_TURN)
             else:
                 connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
             yield connection
