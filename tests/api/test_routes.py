@@ -14,7 +14,7 @@ ROLES = ["anyone", "customer", "viewer", "technician", "approver", "admin"]
 
 def known_routes():
     least = {}
-    listed = "\n\n".join(path.read_text() for path in Path(__file__).parent.glob("routes*.txt"))
+    listed = Path(__file__).with_name("routes.txt").read_text()
     for role, lines in re.findall(r"^\[(\w+)\]\n((?:.+\n?)*)", listed, re.M):
         least |= {tuple(line.replace("api:", "/api/v1").split()): role for line in lines.splitlines()}
     return least

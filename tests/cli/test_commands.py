@@ -77,7 +77,8 @@ def assert_a_backup_moves_between_engines(processes, folder):
         with scratch_postgresql() as url:
             processes.environment["GAUGEBOOK_DATABASE_URL"] = url
             assert "are intact" in processes.run("restore", last).stdout
-            assert processes.run("backup", last := "second.zip").returncode == 0
+            last = "second.zip"
+            assert processes.run("backup", last).returncode == 0
             del processes.environment["GAUGEBOOK_DATABASE_URL"]
 
     restored = processes.run("restore", last, "--data", "moved")

@@ -107,7 +107,7 @@ class Amendment(Frozen):
 
 class Record(Runs, Letterhead):
     format: Literal[1] = 1
-    """A signed record is never migrated. So a new field needs a default, and any other change a new format."""
+    """A signed record is never migrated: a new field needs a default, any other change a new format."""
     number: str | None
     """Null in a preview."""
     issued_on: datetime.date | None

@@ -170,6 +170,9 @@ def upgrade() -> None:
         sa.Column("file_name", sa.Text(), nullable=False),
         sa.Column("file_sha256", sa.Text(), nullable=False),
         sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("entered_by", sa.Text(), nullable=False),
+        sa.Column("checked_by", sa.Text(), nullable=True),
+        sa.Column("checked_on", sa.Date(), nullable=True),
         sa.ForeignKeyConstraint(
             ["file_sha256"], ["files.sha256"], name=op.f("fk_external_certificates_file_sha256")
         ),
@@ -212,10 +215,13 @@ def upgrade() -> None:
         sa.Column("traceability_wording", sa.Text(), nullable=False),
         sa.Column("works_alone", sa.Boolean(), nullable=False),
         sa.Column("requires_authorisation", sa.Boolean(), nullable=False),
+        sa.Column("requires_order", sa.Boolean(), nullable=False),
+        sa.Column("requires_checked_entries", sa.Boolean(), nullable=False),
         sa.Column("accreditation", sa.Text(), nullable=False),
         sa.Column("mark_sha256", sa.Text(), nullable=True),
         sa.Column("due_at_end_of_month", sa.Boolean(), nullable=False),
         sa.Column("reminder_days", sa.Text(), nullable=False),
+        sa.Column("idle_minutes", sa.Integer(), nullable=False),
         sa.Column("limits", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("is_demo", sa.Boolean(), nullable=False),
         sa.Column("setup_token_hash", sa.Text(), nullable=True),
@@ -238,6 +244,9 @@ def upgrade() -> None:
         sa.Column("approves", sa.JSON(), nullable=False),
         sa.Column("active", sa.Boolean(), nullable=False),
         sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.Column("second_factor_key", sa.Text(), nullable=True),
+        sa.Column("last_code_step", sa.Integer(), nullable=False),
+        sa.Column("recovery_code_hashes", sa.JSON(), nullable=False),
         sa.ForeignKeyConstraint(["customer_id"], ["customers.id"], name=op.f("fk_users_customer_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
         sa.UniqueConstraint("username", name=op.f("uq_users_username")),
@@ -300,12 +309,19 @@ def upgrade() -> None:
     op.create_index(op.f("ix_audit_entries_subject_subject_id"), "audit_entries", ["subject", "subject_id"])
     op.create_table(
         "browser_sessions",
+        sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("token_hash", sa.Text(), nullable=False),
         sa.Column("user_id", sa.Integer(), nullable=False),
         sa.Column("csrf_token", sa.Text(), nullable=False),
+        sa.Column("awaits_code", sa.Boolean(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("browser", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("used_at", sa.DateTime(), nullable=False),
         sa.Column("expires_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_browser_sessions_user_id")),
-        sa.PrimaryKeyConstraint("token_hash", name=op.f("pk_browser_sessions")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_browser_sessions")),
+        sa.UniqueConstraint("token_hash", name=op.f("uq_browser_sessions_token_hash")),
     )
     op.create_index(op.f("ix_browser_sessions_user_id"), "browser_sessions", ["user_id"])
     op.create_table(
@@ -331,10 +347,12 @@ def upgrade() -> None:
         sa.Column("as_found_missing", sa.Text(), nullable=False),
         sa.Column("deviations", sa.Text(), nullable=False),
         sa.Column("customer_data", sa.Text(), nullable=False),
-        sa.Column("outside_results", sa.Text(), nullable=False),
+        sa.Column("external_results", sa.Text(), nullable=False),
         sa.Column("recalibration_date", sa.Date(), nullable=True),
         sa.Column("recalibration_agreement", sa.Text(), nullable=False),
         sa.Column("remarks", sa.Text(), nullable=False),
+        sa.Column("opinions", sa.Text(), nullable=False),
+        sa.Column("reference_judgement", sa.Text(), nullable=False),
         sa.Column("inputs", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("inputs_after_adjustment", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("outcome", sa.JSON(none_as_null=True), nullable=True),
@@ -388,6 +406,21 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_contacts_customer_id"), "contacts", ["customer_id"])
     op.create_table(
+        "failed_attempts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("name_hash", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=True),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("browser_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_failed_attempts_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_failed_attempts")),
+    )
+    op.create_index(op.f("ix_failed_attempts_address"), "failed_attempts", ["address"])
+    op.create_index(op.f("ix_failed_attempts_at"), "failed_attempts", ["at"])
+    op.create_index(op.f("ix_failed_attempts_name_hash"), "failed_attempts", ["name_hash"])
+    op.create_table(
         "imports",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("kind", sa.Text(), nullable=False),
@@ -396,7 +429,7 @@ def upgrade() -> None:
         sa.Column("options", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("user_id", sa.Integer(), nullable=True),
-        sa.Column("user_name", sa.Text(), nullable=False),
+        sa.Column("imported_by", sa.Text(), nullable=False),
         sa.Column("outcome", sa.JSON(none_as_null=True), nullable=True),
         sa.ForeignKeyConstraint(["file_sha256"], ["files.sha256"], name=op.f("fk_imports_file_sha256")),
         sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_imports_user_id")),
@@ -412,8 +445,11 @@ def upgrade() -> None:
         sa.Column("progress", sa.Double(), nullable=False),
         sa.Column("message", sa.Text(), nullable=False),
         sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("request_id", sa.Text(), nullable=False),
         sa.Column("created_at", sa.DateTime(), nullable=False),
         sa.Column("created_by", sa.Integer(), nullable=True),
+        sa.Column("started_at", sa.DateTime(), nullable=True),
+        sa.Column("finished_at", sa.DateTime(), nullable=True),
         sa.Column("lease_ends_at", sa.DateTime(), nullable=True),
         sa.Column("pdf_name", sa.Text(), nullable=True),
         sa.Column("pdf", sa.LargeBinary(), nullable=True),
@@ -434,6 +470,17 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("user_id", "key", name=op.f("pk_keyed_requests")),
     )
     op.create_index(op.f("ix_keyed_requests_created_at"), "keyed_requests", ["created_at"])
+    op.create_table(
+        "known_browsers",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("token_hash", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("signed_in_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_known_browsers_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_known_browsers")),
+    )
+    op.create_index(op.f("ix_known_browsers_token_hash"), "known_browsers", ["token_hash"])
+    op.create_index(op.f("ix_known_browsers_user_id"), "known_browsers", ["user_id"])
     op.create_table(
         "password_links",
         sa.Column("user_id", sa.Integer(), nullable=False),
@@ -474,6 +521,7 @@ def upgrade() -> None:
         sa.Column("closed_on", sa.Date(), nullable=True),
         sa.Column("closed_by", sa.Text(), nullable=True),
         sa.Column("conclusion", sa.Text(), nullable=False),
+        sa.Column("notification", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["analysis_id"], ["analyses.id"], name=op.f("fk_cases_analysis_id")),
         sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_cases_equipment_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_cases")),
@@ -560,9 +608,7 @@ def upgrade() -> None:
     op.create_index(op.f("ix_certified_results_calibration_id"), "certified_results", ["calibration_id"])
     op.create_index(op.f("ix_certified_results_equipment_id"), "certified_results", ["equipment_id"])
     op.create_index(
-        op.f("ix_certified_results_external_certificate_id"),
-        "certified_results",
-        ["external_certificate_id"],
+        op.f("ix_certified_results_external_certificate_id"), "certified_results", ["external_certificate_id"]
     )
     op.create_table(
         "charts",
@@ -574,7 +620,7 @@ def upgrade() -> None:
         sa.Column("unit", sa.Text(), nullable=False),
         sa.Column("baseline_count", sa.Integer(), nullable=False),
         sa.Column("centre", sa.Double(), nullable=True),
-        sa.Column("deviation", sa.Double(), nullable=True),
+        sa.Column("standard_deviation", sa.Double(), nullable=True),
         sa.Column("status", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(["equipment_id"], ["equipment.id"], name=op.f("fk_charts_equipment_id")),
         sa.ForeignKeyConstraint(["schedule_id"], ["schedules.id"], name=op.f("fk_charts_schedule_id")),
@@ -616,6 +662,7 @@ def upgrade() -> None:
         sa.Column("outcome", sa.Text(), nullable=True),
         sa.Column("status", sa.Text(), nullable=True),
         sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(
             ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
         ),
@@ -715,8 +762,14 @@ def upgrade() -> None:
     op.create_index(
         op.f("ix_calibration_equipment_calibration_id"), "calibration_equipment", ["calibration_id"]
     )
-    op.create_index(op.f("ix_calibration_equipment_equipment_id"), "calibration_equipment", ["equipment_id"])
-    op.create_index(op.f("ix_calibration_equipment_result_id"), "calibration_equipment", ["result_id"])
+    op.create_index(
+        op.f("ix_calibration_equipment_equipment_id_role"), "calibration_equipment", ["equipment_id", "role"]
+    )
+    op.create_index(
+        op.f("ix_calibration_equipment_result_id_calibration_id"),
+        "calibration_equipment",
+        ["result_id", "calibration_id"],
+    )
     op.create_table(
         "case_decisions",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -764,7 +817,10 @@ def upgrade() -> None:
         sa.Column("is_baseline", sa.Boolean(), nullable=False),
         sa.Column("signal", sa.Text(), nullable=True),
         sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("event_id", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["chart_id"], ["charts.id"], name=op.f("fk_chart_points_chart_id")),
+        sa.ForeignKeyConstraint(["event_id"], ["equipment_events.id"], name=op.f("fk_chart_points_event_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_chart_points")),
     )
     op.create_index(op.f("ix_chart_points_chart_id"), "chart_points", ["chart_id"])
@@ -814,8 +870,8 @@ def upgrade() -> None:
         sa.Column("state_conformity", sa.Boolean(), nullable=False),
         sa.Column("assignee_id", sa.Integer(), nullable=True),
         sa.Column("received_on", sa.Date(), nullable=True),
-        sa.Column("condition", sa.Text(), nullable=False),
-        sa.Column("deviation", sa.Text(), nullable=False),
+        sa.Column("condition_on_receipt", sa.Text(), nullable=False),
+        sa.Column("receipt_deviation", sa.Text(), nullable=False),
         sa.Column("customer_decision", sa.Text(), nullable=False),
         sa.Column("affected_results", sa.Text(), nullable=False),
         sa.Column("conditioning", sa.Text(), nullable=False),
@@ -884,8 +940,24 @@ def _insert_settings() -> None:
         ),
     }
     switches = dict.fromkeys(
-        ("works_alone", "is_demo", "due_at_end_of_month", "requires_authorisation"), False
+        (
+            "works_alone",
+            "is_demo",
+            "due_at_end_of_month",
+            "requires_authorisation",
+            "requires_order",
+            "requires_checked_entries",
+        ),
+        False,
     )
-    values = {"id": 1, "revision": 1, "number_digits": 4, "limits": {}, **texts, **switches}
+    values = {
+        "id": 1,
+        "revision": 1,
+        "number_digits": 4,
+        "idle_minutes": 120,
+        "limits": {},
+        **texts,
+        **switches,
+    }
     columns = [sa.column(name, sa.JSON() if value == {} else None) for name, value in values.items()]
     op.execute(sa.table("settings", *columns).insert().values(values))

@@ -43,8 +43,8 @@ class Calibration(Revised, OfCustomer):
     recalibration_date: Mapped[datetime.date | None]
     recalibration_agreement: Mapped[str]
     remarks: Mapped[str]
-    opinions: Mapped[str] = mapped_column(server_default="")
-    reference_judgement: Mapped[str] = mapped_column(server_default="")
+    opinions: Mapped[str] = mapped_column(default="")
+    reference_judgement: Mapped[str] = mapped_column(default="")
     inputs: Mapped[Document] = mapped_column(deferred=True, deferred_group="inputs")
     inputs_after_adjustment: Mapped[Document | None] = mapped_column(deferred=True, deferred_group="inputs")
 

@@ -25,7 +25,7 @@ class ExternalCertificate(Base):
     file_name: Mapped[str]
     file_sha256: Mapped[str] = mapped_column(ForeignKey("files.sha256"))
     withdrawal_reason: Mapped[str | None]
-    entered_by: Mapped[str] = mapped_column(server_default="")
+    entered_by: Mapped[str] = mapped_column(default="")
     checked_by: Mapped[str | None]
     """Both are user names, which never change."""
     checked_on: Mapped[datetime.date | None]

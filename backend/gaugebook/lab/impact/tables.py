@@ -74,7 +74,7 @@ class Case(Revised):
     closed_on: Mapped[datetime.date | None]
     closed_by: Mapped[str | None]
     conclusion: Mapped[str] = mapped_column(default="")
-    notification: Mapped[str] = mapped_column(server_default="")
+    notification: Mapped[str] = mapped_column(default="")
 
     equipment: Mapped[Equipment | None] = relationship()
     analysis: Mapped[Analysis] = relationship(lazy="joined")

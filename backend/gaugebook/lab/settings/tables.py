@@ -1,4 +1,4 @@
-from sqlalchemy import ForeignKey, Text, false
+from sqlalchemy import ForeignKey, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from gaugebook.lab.database import SECRET, Document, Revised
@@ -29,13 +29,13 @@ class Settings(Revised):
     traceability_wording: Mapped[str]
     works_alone: Mapped[bool]
     requires_authorisation: Mapped[bool]
-    requires_order: Mapped[bool] = mapped_column(server_default=false())
-    requires_checked_entries: Mapped[bool] = mapped_column(server_default=false())
+    requires_order: Mapped[bool]
+    requires_checked_entries: Mapped[bool]
     accreditation: Mapped[str]
     mark_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))
     due_at_end_of_month: Mapped[bool]
     reminder_days: Mapped[str]
-    idle_minutes: Mapped[int] = mapped_column(server_default="120")
+    idle_minutes: Mapped[int]
     limits: Mapped[Document]
     is_demo: Mapped[bool]
     setup_token_hash: Mapped[str | None] = mapped_column(info=SECRET)
