@@ -73,7 +73,7 @@ def show_budget(result: Result, title: Markup, rounding: RoundingMode, brief: bo
     u, expanded = round_uncertainty(result.u, "nearest"), round_uncertainty(result.U, rounding)
     # Contributions get one decimal place more than u. Anything smaller is of no consequence.
     place = Decimal(1).scaleb(u.adjusted() - 2)
-    sizes = [each.contribution for row in listed for each in (row, *row.inherited)]
+    sizes = [size for row in listed for size in (row.contribution, *(x.contribution for x in row.inherited))]
     figures = [*(to_place(size, place) for size in (*sizes, excess)), u, expanded]
     exponent = power_of_ten(expanded.scaleb(shift))
     cells = iter(aligned([(figure.scaleb(shift - exponent), 0) for figure in figures]))
