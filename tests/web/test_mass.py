@@ -131,6 +131,7 @@ def test_a_set_goes_from_the_register_through_a_design(bench, page):
     press(page, "Paste")
     settled(page)
 
+    expect(page.locator("#results tr.title", has_text="Volumes and densities")).to_be_visible()
     expect(page.locator("#results")).to_contain_text(re.compile(r"500\.039\s2\d\d\sg"))
     expect(page.locator("#checks")).to_contain_text("A check standard differs")
     assert [each["id"] for each in Axe().run(page).response["violations"]] == []
