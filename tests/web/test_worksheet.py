@@ -31,6 +31,9 @@ def test_typing_moving_correcting_and_excluding(lab, page):
     for text, key in (("1.0243", "ArrowRight"), ("1,0243", "Tab"), ("1.0243", "Enter")):
         keys.type(text)
         keys.press(key)
+    expect(field(page, "Reference reading, reading 2, row 2")).to_be_focused()
+    for key in ("ArrowRight", "Shift+Enter", "Enter"):
+        keys.press(key)
     expect(field(page, "Reference reading, reading 3, row 2")).to_be_focused()
     field(page, "Indication, reading 1, row 1").focus()
     for text in ("1.01", "1.O2", "9.9"):
@@ -164,7 +167,9 @@ def test_an_outside_certificate_with_a_table_and_a_value(lab, page):
     )
     press(page, "Enter the certificate")
     expect(field(page, "Accommodation factor: coverage factor")).to_be_focused()
+    expect(page.locator("[aria-invalid]")).to_have_count(1)
     page.keyboard.type("2")
+    expect(page.locator("[aria-invalid]")).to_have_count(0)
     press(page, "Enter the certificate")
 
     expect(page.get_by_role("heading", name="External certificate N-1")).to_be_visible()

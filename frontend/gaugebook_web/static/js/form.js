@@ -27,6 +27,7 @@ export function mountForm(form, setup, draw = (editor) => editor.sections(setup.
     const answer = await api(setup.method ?? "POST", setup.url, editor.values, revision);
     editor.showProblems([]);
     say(notice, "");
+    state.textContent = "";
     if (setup.reveal) return showOnce(form, filled(setup.reveal, answer), () => proceed(setup.then, answer));
     if (setup.download) {
       state.textContent = "Rendering…";
@@ -59,10 +60,18 @@ export function mountForm(form, setup, draw = (editor) => editor.sections(setup.
     return first && reveal(first.input);
   }
 
+  // Nothing checks this form again before it is sent, so a field that is being corrected drops its complaint.
+  form.addEventListener("input", ({ target }) => {
+    const holder = target.closest("[data-field]");
+    const marked = holder?.querySelector(".grid") ? [target] : [...(holder?.querySelectorAll("[aria-invalid]") ?? [])];
+    if (marked.length) editor.showProblems(editor.problems.filter(({ field }) => !marked.includes(editor.locate(field))));
+  });
+
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (setup.goTo) return location.assign(`${setup.goTo}?${new URLSearchParams(Object.entries(editor.values).filter(([, value]) => value))}`);
     submit.disabled = true;
+    state.textContent = "Sending…";
     await send().catch(explain);
     submit.disabled = false;
     return undefined;

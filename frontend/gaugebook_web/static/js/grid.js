@@ -23,6 +23,8 @@ export class Grid {
       onkeydown: (event) => this.onKey(event),
       onpaste: (event) => this.onPaste(event),
       onfocusin: ({ target }) => (this.current = this.places.get(target) ?? this.current),
+      onfocusout: ({ relatedTarget }) => this.element.contains(relatedTarget) || (this.tabbedFrom = undefined),
+      onpointerdown: () => (this.tabbedFrom = undefined),
     });
     editor.watch(this.element, () => {
       if (this.layout !== this.drawnLayout) this.draw();
@@ -199,6 +201,7 @@ export class Grid {
     const place = this.places.get(input);
     if (!place || event.ctrlKey || event.metaKey || event.altKey) return;
     if (event.key === "Escape" && !input.readOnly) input.value = place.column.valueOf(place.row, place.part) ?? "";
+    if (event.key === "Tab" && !event.shiftKey && this.tabbedFrom?.row !== place.row) this.tabbedFrom = place;
     const back = event.shiftKey ? -1 : 1;
     const step = {
       Enter: this.isTable ? [back, 0] : [0, back],
@@ -211,7 +214,10 @@ export class Grid {
     event.preventDefault();
     if (!input.readOnly) this.commit(input, place);
     if (document.querySelector("dialog[open]")) return;
-    const across = this.across.findIndex(({ column, part }) => column === place.column && part === place.part) + step[1];
+    // As in a spreadsheet, Enter after a run of Tabs goes on below the cell where the run began.
+    const from = this.isTable && event.key === "Enter" && !event.shiftKey && this.tabbedFrom?.row === place.row ? this.tabbedFrom : place;
+    this.tabbedFrom = undefined;
+    const across = this.across.findIndex(({ column, part }) => column === from.column && part === from.part) + step[1];
     if (!this.isTable && event.key === "Enter" && across === place.column.parts.length && input.value && !input.readOnly) {
       place.column.length++;
       this.draw();
