@@ -71,8 +71,8 @@ class ComparisonInputs(MassInputs):
             "Cycles",
             section=READINGS,
             help=(
-                "A is the reference. With ABBA and ABA, the comparison is the number of the"
-                " weight. Otherwise a row holds every weight in turn."
+                "One cycle a row; A is the reference. With ABBA and ABA, “Comparison” is the weight's number"
+                " in the list above, and 1 if empty. Otherwise a row holds every weight in turn."
             ),
         ),
     ]

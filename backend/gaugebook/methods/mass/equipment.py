@@ -37,7 +37,7 @@ class WeightProperties(Form):
     mark: Annotated[str, About("Mark", longest=8, help="What tells it from its twin, such as *.")] = ""
     material: Annotated[
         str | None,
-        About("Material", choices=MATERIAL_NAMES, help="Gives an assumed density, if none is entered."),
+        About("Material", choices=MATERIAL_NAMES, help="Needed unless you enter a volume or a density."),
     ] = None
     shape: Annotated[str, About("Shape")] = ""
     keeper: Annotated[str, About("Keeper")] = ""
@@ -58,7 +58,7 @@ class WeightProperties(Form):
             "Instability",
             unit="mg",
             persistent=True,
-            help="Needed until it has two values. After that, the least that counts.",
+            help="Its drift between calibrations. Needed until it has two; then the least that counts.",
         ),
     ] = None
     drift_mode: Annotated[
@@ -93,7 +93,10 @@ class LoadRange(Form):
 
 class ComparatorProperties(Form):
     maximum_load: Annotated[float | None, About("Maximum load", unit="g", above=0)] = None
-    scale_interval: Annotated[float | None, About("Scale interval", unit="mg", above=0)] = None
+    scale_interval: Annotated[
+        float | None,
+        About("Scale interval", unit="mg", above=0, help="If empty, budgets have no term for it."),
+    ] = None
     electrical_range: Annotated[float | None, About("Electrical range", unit="mg", above=0)] = None
     positions: Annotated[int | None, About("Positions", at_least=1, at_most=1000)] = None
     settling_time: Annotated[float | None, About("Settling time", unit="s", at_least=0)] = None

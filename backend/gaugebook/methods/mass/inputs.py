@@ -114,7 +114,11 @@ class CycleInputs(MethodInputs):
 class ComparatorInputs(CycleInputs):
     comparator: Annotated[
         ComparatorProperties,
-        About("Comparator", section=COMPARING),
+        About(
+            "Comparator",
+            section=COMPARING,
+            help="It needs a test of repeatability: an outside report, or your own with two weights.",
+        ),
         FromRegister(role="reference", kinds=(COMPARATOR.id,)),
     ]
 
@@ -138,7 +142,15 @@ class WeighingInputs(ComparatorInputs):
             budget_label="Sensitivity of the comparator",
         ),
     ] = None
-    air_source: Annotated[str, _air("Air density from", choices=AIR_SOURCES, initial="cipm")] = "cipm"
+    air_source: Annotated[
+        str,
+        _air(
+            "Air density from",
+            choices=AIR_SOURCES,
+            initial="cipm",
+            help="A formula needs climate sensors with certificates. The altitude needs none.",
+        ),
+    ] = "cipm"
     air_density: Annotated[
         Quantity | None,
         _air("Air density", unit="kg/m³", at_least=0, at_most=2, shown_for={"air_source": ("stated",)}),

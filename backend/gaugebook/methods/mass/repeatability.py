@@ -34,9 +34,9 @@ class RepeatabilityInputs(CycleInputs):
     references: Annotated[
         list[ReferenceRow],
         Field(min_length=2, max_length=2),
-        About("The two weights, A and B", section=WEIGHTS),
+        About("The two weights, A and B", section=WEIGHTS, help="Each needs a certificate."),
     ]
-    cycles: Annotated[Cycles, About("ABBA cycles", section=READINGS)]
+    cycles: Annotated[Cycles, About("ABBA cycles", section=READINGS, help="At least six, one a row.")]
     room_temperature: Annotated[
         float | None,
         About(

@@ -72,7 +72,9 @@ class BalanceInputs(MethodInputs, RoomInputs):
         list[LoadPoint],
         Field(min_length=1, max_length=50),
         About(
-            "Loads", section=Section(40, "Loads"), help="Each observation is the mean of 60 s of readings."
+            "Loads",
+            section=Section(40, "Loads"),
+            help="Certified weights from 10 mg to 500 mg. Each observation is the mean of 60 s of readings.",
         ),
     ]
 

@@ -66,7 +66,15 @@ class ConductanceInputs(RunInputs):
     item: Annotated[
         Transducer, About("Transducer", section=EQUIPMENT), FromRegister(role="item", kinds=(TRANSDUCER.id,))
     ]
-    force_balance: Annotated[CheckedRig, About("Force balance", section=EQUIPMENT), AS_RIG]
+    force_balance: Annotated[
+        CheckedRig,
+        About(
+            "Force balance",
+            section=EQUIPMENT,
+            help="It needs a “Check of a force balance” against weights, or an outside certificate.",
+        ),
+        AS_RIG,
+    ]
     mode: Annotated[str, About("The rig", choices=_MODES, section=SET_UP, printed=PRINTED)] = "realising"
     capacitance: Annotated[float | None, _electrical("Capacitance", unit="nF")] = None
     loss_tangent: Annotated[float | None, _electrical("Loss tangent", convertible=False)] = None

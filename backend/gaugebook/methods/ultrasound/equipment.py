@@ -31,7 +31,9 @@ class Resonance(Form):
 
 class TransducerProperties(Form):
     element: Annotated[str | None, About("Element", choices=ELEMENTS)] = None
-    diameter: Annotated[float | None, _length("Disc diameter")] = None
+    diameter: Annotated[
+        float | None, _length("Disc diameter", help="Needed to correct for the shape of the field.")
+    ] = None
     thickness: Annotated[float | None, _length("Disc thickness")] = None
     effective_radius: Annotated[
         float | None, _length("Effective radius", help="Half the diameter, if empty.")

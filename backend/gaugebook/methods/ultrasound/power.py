@@ -174,7 +174,9 @@ class PowerModel:
         if set_up.field == "plane":
             return factors
         if radius is None:
-            raise InvalidInputError.at("field", "needs the transducer's diameter or effective radius")
+            raise InvalidInputError.at(
+                "field", "needs the transducer's diameter or effective radius in the register"
+            )
         if set_up.field == "focused":
             if target.principle != "absorbing" or set_up.transducer.focal_length is None:
                 raise InvalidInputError.at(

@@ -181,7 +181,8 @@ class Run:
                 self._report.flag(LONG_DRIVE, trace.name or f"trace {index + 1}")
         if problems or not found:
             raise InvalidInputError(
-                problems or [Problem("traces", "is required, or observations that are already reduced")]
+                problems
+                or [Problem("traces", "needs a file, unless you type observations that are already reduced")]
             )
         return found
 

@@ -37,7 +37,11 @@ _set_up = partial(About, section=SET_UP, printed=PRINTED)
 
 Voltmeter = Annotated[
     VoltmeterProperties,
-    About("Voltmeter", section=STANDARDS),
+    About(
+        "Voltmeter",
+        section=STANDARDS,
+        help="It needs a certificate. The budget takes the error limit in its record.",
+    ),
     FromRegister(role="reference", kinds=(VOLTMETER.id,)),
 ]
 AS_RIG = FromRegister(
@@ -127,5 +131,9 @@ class RunInputs(WaterInputs, Terms):
     observations: Annotated[
         list[Observation],
         Field(max_length=MOST_OBSERVATIONS),
-        About("Observations that are already reduced", section=Section(41, "Observations")),
+        About(
+            "Observations that are already reduced",
+            section=Section(41, "Observations"),
+            help="In place of traces. One a row: at least three of each frequency and level, and better ten.",
+        ),
     ] = []
