@@ -17,7 +17,7 @@ _MESSAGES = {
     "finite_number": "must be a finite number",
     "model_type": "must be an object",
     "model_attributes_type": "must be an object",
-    "too_short": "needs at least {min_length} entry",
+    "too_short": "needs at least {min_length} entries",
     "too_long": "takes at most {max_length} entries",
     "date_from_datetime_parsing": "must be a date, written as 2026-03-31",
     "int_parsing": "must be a whole number",
@@ -105,7 +105,8 @@ def problems_in(errors: Iterable[Mapping[str, Any]], data: Any) -> list[Problem]
         if isinstance(context.get("error"), InvalidInputError):
             problems += context["error"].under(path).problems
         elif error["type"] in _MESSAGES:
-            problems.append(Problem(path, _MESSAGES[error["type"]].format(**context)))
+            message = _MESSAGES[error["type"]].format(**context)
+            problems.append(Problem(path, message.replace(" 1 entries", " 1 entry")))
         else:
             message = error["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
             problems.append(Problem(path, message))

@@ -53,7 +53,9 @@ class Detuning:
     ) -> "Detuning":
         own = (transducer.dead_band, transducer.first_loss, transducer.loss_slope)
         if transducer.element is None and None in own:
-            raise InvalidInputError.at(field, "needs the transducer's element, for the loss by detuning")
+            raise InvalidInputError.at(
+                field, "needs the transducer's element in the register, for the loss by detuning"
+            )
         usual = _DETUNING[transducer.element or "ceramic"]
         dead_band, first, slope = (
             default if value is None else value for value, default in zip(own, usual, strict=True)

@@ -151,7 +151,7 @@ export class Editor {
       const name = exact?.dataset.label || ofRow || input?.dataset.name || holder?.dataset.label;
       // A label that is a plural or a clause makes no subject of a sentence, unless it is quoted.
       const isTable = ["table", "cards", "design"].includes(exact?.dataset.kind);
-      const isQuoted = isTable || ["boolean", "logs", "replies", "traces"].includes(exact?.dataset.kind) || /\b(is|are|in|from|by|to|of|on)$/.test(name);
+      const isQuoted = isTable || ["boolean", "logs", "replies", "traces"].includes(exact?.dataset.kind) || /(\b(is|are|in|from|by|to|of|on)|^\w+ts)$/.test(name);
       const subject = isQuoted ? `“${name}”` : name || inWords(path);
       const sentence = sentenceOf(subject, isTable && message === "is required" ? "needs at least one row" : message);
       if (holder && !(patient && message === "is required" && path.split(".").length < 3)) {
