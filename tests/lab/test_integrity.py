@@ -39,6 +39,7 @@ TAMPERING = {
     "UPDATE certificates SET withdrawal_reason = NULL": "The withdrawal_reason of certificate {number} is",
     "UPDATE certified_results SET measured_on = '2001-01-01'": "The measured_on of result 1 is not",
     "UPDATE equipment SET name = 'other' WHERE id = 2": "The name of equipment 2 is not",
+    "UPDATE calibrations SET inputs = '{}'": "The inputs of calibration 1 is not",
 }
 
 

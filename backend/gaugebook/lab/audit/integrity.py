@@ -1,19 +1,18 @@
 """Looks for what was changed or lost behind the program's back."""
 
-import datetime
 import hashlib
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import JSON, Table, exists, func, select
+from sqlalchemy import Table, exists, func, select
 
-from gaugebook.lab.audit.recorder import plain
+from gaugebook.lab.audit.replaying import ExpectedRow, replay
 from gaugebook.lab.audit.schemas import Integrity
 from gaugebook.lab.audit.tables import AuditEntry
 from gaugebook.lab.certificates.tables import Certificate
-from gaugebook.lab.database import SECRET, Document, fingerprint
+from gaugebook.lab.database import NOT_AUDITED, SECRET, Document, fingerprint
 from gaugebook.lab.files.tables import StoredFile
 from gaugebook.lab.guards import unguarded_tables
 from gaugebook.lab.laboratory import Actor, Work
@@ -97,7 +96,9 @@ def _record_faults(work: Work) -> Iterator[str]:
     """Compares every audited row with the last values that the trail has for it."""
     tables = {name: all_tables().tables[name] for name in audited_tables()}
     seen: dict[str, set[int]] = defaultdict(set)
-    replayed = _replayed(work, tables)
+    order = (AuditEntry.subject, AuditEntry.subject_id)
+    entries = _rows(work, select(*order, AuditEntry.changes).order_by(*order, AuditEntry.id))
+    replayed = replay(entries, tables)
     while batch := sorted(itertools.islice(replayed, _BATCH), key=lambda each: each[:2]):
         for name, rows in itertools.groupby(batch, key=lambda each: each[0]):
             expected = {row_id: values for _, row_id, values in rows}
@@ -110,42 +111,17 @@ def _record_faults(work: Work) -> Iterator[str]:
                 yield f"The audit trail has no entry for {_name(work, table, row_id)}."
 
 
-def _replayed(work: Work, tables: dict[str, Table]) -> Iterator[tuple[str, int, Document]]:
-    order = (AuditEntry.subject, AuditEntry.subject_id)
-    entries = _rows(work, select(*order, AuditEntry.changes).order_by(*order, AuditEntry.id))
-    for (subject, subject_id), group in itertools.groupby(entries, key=lambda entry: entry[:2]):
-        rows: dict[tuple[str, int], Document] = defaultdict(dict)
-        for entry in group:
-            for path, change in entry.changes.items():
-                name, _, rest = path.partition(".")
-                row_id, _, column = rest.partition(".")
-                is_part = name in tables and row_id.isdigit() and name not in tables[subject].c
-                row, path = ((name, int(row_id)), column) if is_part else ((subject, subject_id), path)
-                rows[row][path] = change["after"]
-        yield from ((name, row_id, values) for (name, row_id), values in rows.items())
-
-
-def _differences(work: Work, table: Table, expected: dict[int, Document]) -> Iterator[str]:
-    compared = [each for each in table.c if each.info != SECRET and not isinstance(each.type, JSON)]
+def _differences(work: Work, table: Table, expected: dict[int, ExpectedRow]) -> Iterator[str]:
+    compared = [each for each in table.c if each.info not in (SECRET, NOT_AUDITED)]
     rows = work.session.execute(select(*compared).where(table.c.id.in_(expected))).mappings()
-    stored = {row["id"]: row for row in rows}
-    for row_id, values in expected.items():
+    stored = {row["id"]: dict(row) for row in rows}
+    for row_id, row in expected.items():
         if row_id not in stored:
-            lost = _name(work, table, row_id, values)
+            lost = _name(work, table, row_id, row.values)
             yield f"{lost[0].upper()}{lost[1:]} is missing."
-        elif altered := [
-            name
-            for name, value in stored[row_id].items()
-            if name in values and not _same(value, values[name])
-        ]:
-            fields = ", ".join(altered)
-            yield f"The {fields} of {_name(work, table, row_id, values)} is not what the audit trail says."
-
-
-def _same(stored: Any, recorded: Any) -> bool:
-    if isinstance(stored, datetime.datetime) and recorded:
-        return stored == datetime.datetime.fromisoformat(recorded)
-    return bool(plain(stored) == recorded)
+        elif altered := ", ".join(row.differs_from(stored[row_id])):
+            name = _name(work, table, row_id, row.values)
+            yield f"The {altered} of {name} is not what the audit trail says."
 
 
 def _name(work: Work, table: Table, row_id: int, recorded: Document | None = None) -> str:
