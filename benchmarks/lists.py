@@ -34,10 +34,14 @@ ADDRESSES = {
         "/calibrations?after={middle}",
     ),
     "Sorted list": (
-        *("/equipment?sort=name", "/equipment?sort=-due_on", "/equipment?sort=serial_number&after={item}"),
+        *(
+            "/equipment?sort=name",
+            "/equipment?sort=-due_on",
+            "/equipment?sort=serial_number&after={item}_{serial}",
+        ),
         *(
             "/calibrations?sort=-title",
-            "/calibrations?sort=status&after={middle}",
+            "/calibrations?sort=status&after={middle}_approved",
             "/certificates?sort=number",
         ),
         *("/orders?sort=-turnaround_days", "/customers?sort=name"),

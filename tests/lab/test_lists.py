@@ -12,7 +12,7 @@ from benchmarks.register import FIRST_ID
 from gaugebook.lab.equipment.operations import list_equipment
 from gaugebook.lab.equipment.schemas import EquipmentQuery
 from gaugebook.lab.equipment.tables import Equipment
-from tests.support.laboratory import sign_in
+from tests.support.laboratory import PRIMARY, day, sign_in
 
 NAMES = (
     "gauge",
@@ -93,10 +93,32 @@ def test_a_customer_learns_nothing_from_starting_after_the_row_of_another(sqlite
     first, last = (lab.register(name=name, customer_id=customer) for name in ("A", "Z"))
     hidden, portal = lab.register(name="M"), lab.user("customer", customer_id=customer)
 
-    def after(row):
-        return [each["id"] for each in portal.get(f"/equipment?sort=name&after={row}")["items"]]
+    for row in (first, hidden, 999):
+        assert [each["id"] for each in portal.get(f"/equipment?sort=name&after={row}_M")["items"]] == [last]
 
-    assert (after(first), after(hidden), after(999)) == ([last], [], [])
+
+def test_the_next_page_goes_on_where_the_last_row_was(lab):
+    first, second, *rest = (lab.standard(calibrated_on=day(-360 + each)) for each in range(4))
+    page = lab.technician.get("/equipment?sort=due_on&limit=2")
+    assert [each["id"] for each in page["items"]] == [first, second]
+
+    lab.certify({second: PRIMARY}, "NEW", calibrated_on=day(0))
+
+    assert [each["id"] for each in lab.technician.get(page["next"].partition("/v1")[2])["items"]] == rest
+    for place in ("x", "1_yesterday", f"{10**30}_2026-01-01"):
+        refusal = lab.technician.refused(422, "GET", f"/equipment?sort=due_on&after={place}")
+        assert "`next` link" in refusal["detail"]
+
+
+def test_capitals_neither_hide_a_name_nor_make_a_second_number(lab):
+    for name in ("DENİZ KALİBRASYON", "ΟΔΟΣΤΡΩΜΑ"):
+        lab.technician.post("/customers", {"name": name})
+        assert [each["name"] for each in lab.technician.get(f"/customers?q={name[:4]}")["items"]] == [name]
+    item, gauge = lab.register("primary-pressure-standard", asset_number="Ab-1"), {"kind": "diaphragm-gauge", "name": "Twin"}
+    lab.technician.refused(422, "POST", "/equipment", gauge | {"asset_number": "aB-1"})
+    lab.certify({item: PRIMARY}, "x1", issuer="Institute")
+    with pytest.raises(AssertionError, match="already entered"):
+        lab.certify({item: PRIMARY}, "X1", issuer="INSTITUTE")
 
 
 @pytest.fixture

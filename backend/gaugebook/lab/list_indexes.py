@@ -16,6 +16,7 @@ from sqlalchemy.sql.elements import KeyedColumnElement
 from gaugebook.lab.database import Base
 from gaugebook.lab.tables import table_classes
 
+LONGEST_KEY = 200
 _PREFIX = "list_"
 _log = logging.getLogger(__name__)
 
@@ -55,7 +56,7 @@ def sort_key(column: KeyedColumnElement[Any], engine: str, prefix: str = "") -> 
     if not isinstance(column.type, Text):
         return name
     # Our own lower() would make a SQLite file depend on Python. PostgreSQL limits the size of a key.
-    return f"{name} COLLATE NOCASE" if engine == "sqlite" else f"lower(substr({name}, 1, 200))"
+    return f"{name} COLLATE NOCASE" if engine == "sqlite" else f"lower(substr({name}, 1, {LONGEST_KEY}))"
 
 
 def searched_text(table: type[Base], prefix: str = "") -> str:

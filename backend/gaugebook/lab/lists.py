@@ -2,18 +2,19 @@
 
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any, Generic, Literal, TypeVar
+from typing import Annotated, Any, Generic, Literal, TypeVar
 
-from pydantic import Field, field_validator
+from pydantic import AfterValidator, Field, field_validator
 from sqlalchemy import func, select
 
 from gaugebook.lab.laboratory import Row, Work
-from gaugebook.lab.paging import Condition, Pager, has_words, visible
-from gaugebook.lab.views import Id, View, Word
-from gaugebook.methods.form import Form
+from gaugebook.lab.paging import Condition, Pager, has_words, read_place, visible
+from gaugebook.lab.views import View, Word
+from gaugebook.methods.form import Form, require_printable
 
 Item = TypeVar("Item")
 
+_Place = Annotated[str, Field(max_length=4000), AfterValidator(require_printable)]
 _COMPARISONS = {"_from": operator.ge, "_until": operator.le}
 
 
@@ -34,7 +35,7 @@ class Query(Form):
     limit: int = Field(default=50, ge=1, le=500)
     q: Word = Field(default="", description="Words to look for.")
     sort: str = sorting()
-    after: Id | None = Field(default=None, description="From the `next` link of the page before.")
+    after: _Place | None = Field(default=None, description="From the `next` link of the page before.")
     format: Literal["json", "csv", "xlsx"] = Field(default="json", description="A file holds every page.")
 
     @classmethod
@@ -52,7 +53,7 @@ class Query(Form):
 
 class Page(View, Generic[Item]):
     items: list[Item]
-    after: int | None
+    after: str | None
     """Where the next page starts, if there is one."""
 
 
@@ -69,7 +70,7 @@ def page_of_rows(
     pager = Pager(work, table, query.sort, query.after, query.limit + 1)
     rows = pager.find(bounds, [*conditions, *visible(work, table), *filters.values()], query.q.split())
     shown = rows[: query.limit]
-    return Page(items=present(shown), after=vars(shown[-1])["id"] if len(rows) > len(shown) else None)
+    return Page(items=present(shown), after=pager.place_of(shown[-1]) if len(rows) > len(shown) else None)
 
 
 def conditions_of(work: Work, table: type[Row], query: Query) -> list[Condition]:
@@ -103,7 +104,7 @@ def count_of(work: Work, table: type[Row], query: Query, *conditions: Condition,
 def page_of_list(items: Sequence[Item], query: Query, text: Callable[[Item], str]) -> Page[Item]:
     """`items` come in the order that `-id` stands for."""
     found = [item for item in items if all(word in text(item).lower() for word in query.q.lower().split())]
-    start = query.after or 0
+    start = max(read_place(query.after or "0", int), 0)
     end = start + query.limit
     ordered = found[::-1] if query.sort == "id" else found
-    return Page(items=ordered[start:end], after=end if end < len(found) else None)
+    return Page(items=ordered[start:end], after=str(end) if end < len(found) else None)

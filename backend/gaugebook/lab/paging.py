@@ -5,10 +5,25 @@ import re
 from collections.abc import Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from sqlalchemy import ColumnElement, Select, and_, column, func, literal_column, or_, select, table, true
+from pydantic import TypeAdapter
+from sqlalchemy import (
+    ColumnElement,
+    Select,
+    Text,
+    and_,
+    column,
+    func,
+    literal,
+    literal_column,
+    or_,
+    select,
+    table,
+    true,
+)
 
-from gaugebook.lab.laboratory import Row, Work
-from gaugebook.lab.list_indexes import GROWING, search_table, searched_text, sort_key
+from gaugebook.lab.laboratory import LARGEST_ID, Row, Work
+from gaugebook.lab.list_indexes import GROWING, LONGEST_KEY, search_table, searched_text, sort_key
+from gaugebook.methods.problems import InvalidInputError
 
 Condition = ColumnElement[bool]
 Selected = TypeVar("Selected", bound=Select[*tuple[Any, ...]])
@@ -28,6 +43,31 @@ def has_words(rows: type[Row], words: Sequence[str]) -> list[Condition]:
     return [text.like(pattern, escape="/") for pattern in patterns if rows.searched]
 
 
+def has_text(work: Work, rows: type[Row], name: str, text: str) -> Condition:
+    """Whatever its capitals, by the index with which that column is sorted."""
+    engine = work.session.get_bind().dialect.name
+    key = sort_key(rows.__table__.columns[name], engine, f"{rows.__tablename__}.")
+    return literal_column(key, Text) == _as_sort_key(text, engine)
+
+
+def _as_sort_key(text: str, engine: str) -> ColumnElement[str]:
+    return literal(text) if engine == "sqlite" else func.lower(func.substr(text, 1, LONGEST_KEY))
+
+
+def read_place(text: str, kind: type[Any]) -> Any:
+    try:
+        value = TypeAdapter(kind).validate_strings(text)
+    except ValueError:
+        raise _no_place() from None
+    if isinstance(value, int) and abs(value) > LARGEST_ID:
+        raise _no_place()
+    return value
+
+
+def _no_place() -> InvalidInputError:
+    return InvalidInputError.at("after", "must come from the `next` link of this list")
+
+
 class _Stretch(NamedTuple):
     """A piece of what is left of the order, which is one run of an index."""
 
@@ -36,9 +76,9 @@ class _Stretch(NamedTuple):
 
 
 class Pager(Generic[Row]):
-    """Rows in the order of `sort`, with blanks last, from behind the row `after`."""
+    """Rows in the order of `sort`, with blanks last, from behind the place `after`."""
 
-    def __init__(self, work: Work, rows: type[Row], sort: str, after: int | None, count: int) -> None:
+    def __init__(self, work: Work, rows: type[Row], sort: str, after: str | None, count: int) -> None:
         self._session, self._rows, self._count = work.session, rows, count
         self._engine = work.session.get_bind().dialect.name
         self._id: ColumnElement[int] = rows.__table__.columns["id"]
@@ -46,7 +86,7 @@ class Pager(Generic[Row]):
         self._by_id, self._is_descending = self._column is self._id, sort.startswith("-")
         key = sort_key(self._column, self._engine, f"{rows.__tablename__}.")
         self._key: ColumnElement[Any] = self._id if self._by_id else literal_column(key, self._column.type)
-        self._stretches = self._stretches_after(after, visible(work, rows))
+        self._stretches = self._stretches_after(after)
 
     def find(self, bounds: list[Condition], filters: list[Condition], words: Sequence[str]) -> list[Row]:
         """`bounds` are the filters on the sorted column, which its own index serves."""
@@ -65,17 +105,26 @@ class Pager(Generic[Row]):
                 found += self._session.scalars(rows.limit(self._count - len(found)))
         return found
 
-    def _stretches_after(self, after: int | None, among: list[Condition]) -> list[_Stretch]:
+    def place_of(self, row: Row) -> str:
+        """It holds the sorted value too, since the row may have moved when the next page is asked for."""
+        row_id, value = (getattr(row, each.name) for each in (self._id, self._column))
+        return str(row_id) if self._by_id or value is None else f"{row_id}_{value}"
+
+    def _stretches_after(self, after: str | None) -> list[_Stretch]:
         follows, by_key = operator.lt if self._is_descending else operator.gt, (self._key, self._id)
-        beyond = follows(self._id, after) if after else true()
+        row_id, has_value, value = (after or "").partition("_")
+        beyond = follows(self._id, read_place(row_id, int)) if after else true()
         if self._by_id:
             return [_Stretch(beyond, (self._id,))]
         blanks = [_Stretch(self._key.is_(None), by_key)] if self._column.nullable else []
         if not after:
             return [_Stretch(self._key.is_not(None) if blanks else true(), by_key), *blanks]
-        last = self._session.scalar(select(self._key).where(self._id == after, *among))
-        if last is None:
+        if not has_value:
+            if not blanks:
+                raise _no_place()
             return [_Stretch(self._key.is_(None) & beyond, by_key)]
+        kind = self._column.type.python_type
+        last = _as_sort_key(value, self._engine) if kind is str else read_place(value, kind)
         ties = _Stretch((self._key == last) & beyond, (self._id,))
         return [ties, _Stretch(follows(self._key, last), by_key), *blanks]
 
@@ -145,7 +194,9 @@ def _is_equality(condition: Condition) -> bool:
 
 def _with_trigrams(rows: type[Row], words: Sequence[str]) -> Select[int] | None:
     """On SQLite, the ids of the rows that have each piece of the words that its index can find."""
-    pieces = "".join(each if _folds_alike(each) else " " for each in " ".join(words).lower()).split()
+    pieces = "".join(
+        each if _folds_alike(each) else " " for each in " ".join(words).replace("İ", " ").lower()
+    ).split()
     quoted = ['"{}"'.format(each.replace('"', '""')) for each in pieces if len(each) >= 3]
     index = table(search_table(rows), column("rowid"), column(search_table(rows)))
     match = index.c[search_table(rows)].match(" ".join(dict.fromkeys(quoted)))
@@ -153,9 +204,5 @@ def _with_trigrams(rows: type[Row], words: Sequence[str]) -> Select[int] | None:
 
 
 def _folds_alike(character: str) -> bool:
-    """SQLite does not know the capitals that Unicode added lately, nor the dot that İ leaves behind."""
-    return (
-        character < "\u0180"
-        or "\u0430" <= character <= "\u045f"
-        or character.upper() == character != "\u0307"
-    )
+    """SQLite does not know the capitals that Unicode added lately."""
+    return character < "\u0180" or "\u0430" <= character <= "\u045f" or character.upper() == character
