@@ -25,7 +25,7 @@ def test_in_the_browser_from_an_empty_laboratory(processes, page, published_read
     fill(page, {"Full name": "Approver", "User name": "approver", "Password": PASSWORD})
     choose(page, "Role", "Approver")
     press(page, "Add")
-    expect(page.get_by_role("cell", name="approver", exact=True)).to_be_visible()
+    expect(page.get_by_role("heading", name="Approver", exact=True)).to_be_visible()
 
     press(page, "Equipment")
     press(page, "Register equipment")

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fastapi import FastAPI
+from sqlalchemy import URL
 
 from gaugebook.api.app import PREFIX, create_api
 from gaugebook.api.guard import Guard
@@ -48,7 +49,8 @@ class Configuration:
 def open_database(configuration: Configuration) -> Database:
     if configuration.database_url is None:
         configuration.data.mkdir(mode=0o700, parents=True, exist_ok=True)
-    return Database(configuration.database_url or f"sqlite:///{configuration.database_file}")
+    in_folder = URL.create("sqlite", database=str(configuration.database_file))
+    return Database(configuration.database_url or in_folder)
 
 
 def open_laboratory(configuration: Configuration, database: Database | None = None) -> Laboratory:

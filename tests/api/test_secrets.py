@@ -40,7 +40,13 @@ def test_no_secret_is_logged_or_stored_and_accounts_raise_no_false_alarm(sqlite_
     assert visitor.is_inside
 
     with closing(sqlite3.connect(lab.laboratory.database.engine.url.database)) as connection:
-        stored = list(connection.iterdump())
+        tables = [
+            name
+            for (name,) in connection.execute(
+                "SELECT name FROM sqlite_master WHERE rootpage AND type = 'table'"
+            )
+        ]
+        stored = [f"{name} {row}" for name in tables for row in connection.execute(f"SELECT * FROM {name}")]
     seen = [*stored, *(each.getMessage() for each in caplog.records if each.name.startswith("gaugebook"))]
     secrets = [
         *(PASSWORD, first, second, mistyped, feed, link.rpartition("/")[2]),
@@ -50,7 +56,7 @@ def test_no_secret_is_logged_or_stored_and_accounts_raise_no_false_alarm(sqlite_
     ]
     assert any("/calendar/{token}.ics 200" in line for line in seen)
     assert [secret for secret in secrets if any(secret in line for line in seen)] == []
-    assert {line.split()[2] for line in seen if key in line or "$argon2" in line} == {'"users"'}
+    assert {line.split()[0] for line in seen if key in line or "$argon2" in line} == {"users"}
     assert check_integrity(lab.laboratory.actor()).faults == []
     for action in ("tokens/revoke", "sessions/revoke", "second-factor/reset"):
         lab.admin.post(f"{user}/{action}")

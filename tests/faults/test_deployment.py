@@ -4,6 +4,7 @@ import copy
 import io
 import re
 import shutil
+import signal
 
 import httpx
 import psycopg
@@ -34,7 +35,7 @@ def test_the_compose_file_has_no_default_secret_and_the_image_no_root():
         assert all((CHECKOUT / each).exists() for each in copied.split())
 
 
-def test_nothing_is_lost_whichever_service_fails(processes, postgresql_url):
+def test_nothing_is_lost_whichever_service_fails(postgresql_url, processes):
     if not shutil.which("redis-server"):
         pytest.skip("redis-server is not installed")
     deployment = Deployment(processes, postgresql_url, GAUGEBOOK_LEASE_SECONDS="4")
@@ -88,7 +89,7 @@ def a_worker_is_killed_in_mid_render(deployment, ledger, lab):
 
 def redis_is_stopped_and_emptied(deployment, ledger, lab):
     first, second = ledger.submitted(), ledger.submitted()
-    assert deployment.running["documents"].stop() == 0
+    assert deployment.running["documents"].stop(signal.SIGTERM) == 0
     queued = ledger.approve(first).json()["job"]
     with redis.Redis.from_url(deployment.broker_url) as broker:
         assert broker.llen("gaugebook.documents") >= 1

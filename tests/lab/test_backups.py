@@ -14,6 +14,7 @@ from gaugebook.lab.database import Database
 from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.guards import remove_guards
 from tests.support.backups import backup_of, contents_of
+from tests.support.laboratory import day
 
 
 @pytest.fixture
@@ -159,3 +160,29 @@ def test_an_upgrade_keeps_a_backup_that_the_later_version_restores(sqlite_lab, e
             connection.execute("DELETE FROM certificates")
     with pytest.raises(ConflictError, match="A newer version of Gaugebook wrote this database"):
         open_laboratory(configuration)
+
+
+@pytest.mark.parametrize(
+    ("damage", "fault"),
+    [("DELETE FROM files", "is missing"), ("UPDATE audit_entries SET changes = '{'", "cannot be read")],
+)
+def test_what_is_left_of_a_damaged_database_can_be_restored(sqlite_lab, tmp_path, damage, fault):
+    sqlite_lab.standard()
+    with sqlite_lab.laboratory.database.transaction(writing=True, remodelling=True) as connection:
+        remove_guards(connection)
+        connection.exec_driver_sql(damage)
+    backup, target = backup_of(sqlite_lab.laboratory.database), Database(f"sqlite:///{tmp_path}/new")
+
+    with pytest.raises(ConflictError, match=fault):
+        restore_backup(target, tmp_path, io.BytesIO(backup))
+    assert fault in restore_backup(target, tmp_path, io.BytesIO(backup), despite_faults=True).faults[0]
+
+
+def test_numbers_go_on_after_one_that_was_issued_elsewhere(sqlite_lab):
+    lab, year = sqlite_lab, int(day()[:4])
+    assert "of the form" in lab.admin.refused(422, "PATCH", "/settings", {"number_after": "41"})["detail"]
+    numbers = []
+    for used in (f"{year - 1}-0900", f"{year}-0041", f"{year}-0007"):
+        lab.admin.patch("/settings", {"number_after": used})
+        numbers.append(lab.approved()["certificate_number"])
+    assert numbers == [f"{year}-0001", f"{year}-0042", f"{year}-0043"]

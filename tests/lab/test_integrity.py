@@ -21,6 +21,8 @@ FORBIDDEN = [
     "UPDATE certified_results SET content = '{}'",
     "UPDATE external_certificates SET issuer = 'other'",
     "DELETE FROM equipment",
+    "DELETE FROM calibration_equipment",
+    "UPDATE calibration_equipment SET result_id = NULL",
 ]
 ONLY_ON = {
     "sqlite": ["INSERT OR REPLACE INTO files SELECT sha256, x'00' FROM files"],
@@ -39,6 +41,7 @@ TAMPERING = {
     "UPDATE certificates SET withdrawal_reason = NULL": "The withdrawal_reason of certificate {number} is",
     "UPDATE certified_results SET measured_on = '2001-01-01'": "The measured_on of result 1 is not",
     "UPDATE equipment SET name = 'other' WHERE id = 2": "The name of equipment 2 is not",
+    "DELETE FROM calibration_equipment WHERE role = 'reference'": "The links of certificate {number}",
     "UPDATE calibrations SET inputs = '{}'": "The inputs of calibration 1 is not",
 }
 

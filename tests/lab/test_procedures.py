@@ -265,7 +265,7 @@ def test_a_running_evaluation_can_be_cancelled_and_asked_for_again(lab, monkeypa
         "/calibrations", {"method": adopted(lab, MASS)["method"], "inputs": weighing(lab, 10**7)}
     )
     job = f"/jobs/{draft['job']['id']}"
-    monkeypatch.setattr("gaugebook.lab.jobs.runner._SECONDS_BETWEEN_REPORTS", 0)
+    monkeypatch.setattr("gaugebook.lab.jobs.leases._SECONDS_BETWEEN_REPORTS", 0)
     worker = threading.Thread(target=run_job, args=(lab.laboratory, draft["job"]["id"]))
     worker.start()
     while lab.technician.get(job)["progress"] == 0:

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.impact import cases, finished, issue
 from tests.support.laboratory import PRIMARY, day, slot
-from tests.support.weighing import MassLab, mass
+from tests.support.weighing import MassLab, abba, mass
 
 WHY = {"reason": "It was another item."}
 
@@ -180,3 +180,131 @@ def test_an_amendment_cannot_rest_on_what_rests_on_it(bench):
     inputs = draft["inputs"] | {"references": [{"weight": slot(second)}]}
     changed = lab.technician.patch(f"/calibrations/{draft['id']}", {"inputs": inputs})
     assert "reference-circular" in checks(changed)
+
+
+@pytest.mark.parametrize("proof", ["check", "certificate"])
+def test_a_return_to_service_falls_with_its_proof(bench, proof):
+    lab, reference = bench.lab, bench.reference()
+    record(lab, reference, "check", -5, outcome="fail")
+    if proof == "check":
+        record(lab, reference, "check", -2, outcome="pass")
+        history = lab.technician.get(f"/equipment/{reference}/history")["items"]
+        passed = next(each["event_id"] for each in history if each["title"] == "Check passed")
+        address = f"/equipment/{reference}/history/{passed}"
+    else:
+        entered = lab.certify({reference: mass(1000, 0.1, 0.04)}, "NEW", calibrated_on=day(-2))
+        address = f"/external-certificates/{entered}"
+    bench.approved([bench.weight()], [reference], on=0)
+
+    lab.approver.post(f"{address}/withdraw", WHY)
+
+    assert "reference-status" in checks(bench.draft([bench.weight()], [reference], on=0))
+    assert "late-entry" in {each["cause"] for each in cases(lab)}
+
+
+def test_a_return_to_service_outlasts_an_amendment_that_still_passes(bench):
+    lab, working = bench.lab, bench.reference()
+    record(lab, working, "check", -5, outcome="fail")
+    passed = bench.approved([working], [bench.reference()], on=-2)
+    again = amended(lab, passed, lambda _: {"remarks": "Only the wording changes."})
+    assert lab.technician.get(f"/equipment/{working}")["status"] == "in-service"
+    assert lab.approver.post(f"/calibrations/{again['id']}/withdraw", WHY)["status"] == "withdrawn"
+    assert lab.technician.get(f"/equipment/{working}")["status"] == "out-of-service"
+
+
+def amended(lab, approved, changes):
+    draft = lab.technician.post(f"/certificates/{approved['certificate_id']}/amend", WHY)
+    return issue(lab, lab.evaluated(lab.technician.patch(f"/calibrations/{draft['id']}", changes(draft))))
+
+
+def test_an_amendment_that_finds_a_standard_out_of_tolerance_opens_a_case(bench):
+    lab, working = bench.lab, bench.reference()
+    lab.technician.patch(f"/equipment/{working}", {"lower_tolerance": -1, "upper_tolerance": 1})
+    earlier = bench.approved([bench.weight()], [working], on=-50)
+    misread = bench.approved([working], [bench.reference()], abba(0, 0.001, -0.001), on=-10)
+    assert cases(lab) == []
+
+    corrected = amended(lab, misread, lambda it: {"inputs": it["inputs"] | {"cycles": abba(5, 5.001, 4.999)}})
+    amended(lab, corrected, lambda _: {"remarks": "Only the wording changes."})
+
+    [case] = cases(lab)
+    assert [each["certificate_id"] for each in finished(lab, case["analysis"])] == [earlier["certificate_id"]]
+
+
+def test_an_adjustment_moves_with_the_amended_date(bench):
+    lab, working = bench.lab, bench.reference()
+    draft = bench.draft([working], [bench.reference()], on=-20)
+    adjustment = {"adjustment": "Polished", "as_found_missing": "Dirty"}
+    adjusted = issue(lab, lab.evaluated(lab.technician.patch(f"/calibrations/{draft['id']}", adjustment)))
+
+    amended(lab, adjusted, lambda _: {"measurement_start_date": day(-21)})
+
+    history = lab.technician.get(f"/equipment/{working}/history")["items"]
+    adjustments = {each["date"]: each["status"] for each in history if each["kind"] == "adjustment"}
+    assert adjustments == {day(-20): "withdrawn", day(-21): None}
+    assert checks(bench.draft([bench.weight()], [working])) == {}
+
+
+def test_a_second_fault_opens_a_case_only_on_work_that_the_first_does_not_cover(bench):
+    lab, reference = bench.lab, bench.reference()
+    bench.approved([bench.weight()], [reference], on=-50)
+    for on in (-41, -40):
+        record(lab, reference, "check", on, outcome="fail")
+    assert len(cases(lab)) == 1
+    lab.certify({reference: mass(1000, 0.1, 0.04)}, "NEW", calibrated_on=day(-30))
+    record(lab, reference, "check", -29, outcome="pass", status="in-service")
+    later = bench.approved([bench.weight()], [reference], on=-20)
+
+    record(lab, reference, "check", 0, outcome="fail")
+
+    newest = max(cases(lab), key=lambda each: each["id"])
+    assert [each["certificate_id"] for each in finished(lab, newest["analysis"])] == [later["certificate_id"]]
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_worst_result_of_a_certificate_counts(bench, order):
+    lab, reference = bench.lab, bench.reference()
+    earlier = bench.draft([bench.weight()], [reference], on=-10)
+    failed = {"equipment_id": reference, "verdict": "fail", "statement": mass(1000, 9, 0.04, "true")}
+    items = [failed, {"equipment_id": reference, "statement": mass(1000, 0.1, 0.04)}][::order]
+    lab.certify({}, "NEW", calibrated_on=day(-5), items=items)
+
+    assert lab.technician.get(f"/equipment/{reference}")["validity"] == "out-of-tolerance"
+    assert "reference-failed-since" in checks(lab.evaluated(earlier))
+    assert "reference-certificate" in checks(bench.draft([bench.weight()], [reference]))
+
+
+def test_later_damage_and_a_failure_of_its_set_hold_work_too(bench):
+    lab, damaged, member = bench.lab, bench.reference(), bench.reference()
+    lab.technician.patch(f"/equipment/{member}", {"parent_id": (whole := lab.register("set", "Set"))})
+    drafts = [bench.draft([bench.weight()], [each], on=-10) for each in (damaged, member)]
+    record(lab, damaged, "damage", -5)
+    record(lab, whole, "check", -5, outcome="fail")
+    assert all("reference-failed-since" in checks(lab.evaluated(each)) for each in drafts)
+
+    record(lab, member, "check", -7, outcome="pass")
+    assert checks(lab.evaluated(drafts[1])) == {}
+
+
+def test_a_stoppage_entered_late_for_the_day_of_measuring_opens_a_case(bench):
+    for on, count in ((0, 0), (-5, 1)):
+        reference = bench.reference()
+        bench.approved([bench.weight()], [reference], on=on)
+        record(bench.lab, reference, "status", on, status="out-of-service")
+        assert len(cases(bench.lab)) == count
+
+
+def test_a_container_s_fault_is_withdrawn_from_what_it_held(bench):
+    lab, weight, container = bench.lab, bench.reference(), bench.lab.register("storage-container")
+    bench.record(weight, "transfer", -20, medium="vacuum", container_id=container)
+    lab.approver.post(record(lab, container, "damage", -10), WHY)
+    newest = lab.technician.get(f"/equipment/{weight}/history")["items"][0]
+    assert (newest["title"], newest["status"]) == ("Its container failed", "withdrawn")
+
+
+def test_only_an_approver_makes_a_customer_s_item_a_standard(sqlite_lab):
+    lab = sqlite_lab
+    address = f"/equipment/{lab.standard(calibrated_on=day(-400))}"
+    lab.technician.patch(address, {"customer_id": lab.technician.post("/customers", {"name": "Other"})["id"]})
+    lab.technician.refused(422, "PATCH", address, {"customer_id": None, "interval_months": 60})
+    assert lab.approver.patch(address, {"customer_id": None})["validity"] == "overdue"

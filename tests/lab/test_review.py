@@ -113,7 +113,7 @@ def test_a_stored_calibration_takes_no_reference_or_limit_from_outside_the_regis
 def test_the_laboratory_sets_its_own_limits(lab):
     lab.admin.patch("/settings/limits/vacuum", {"highest_room_temperature": 23})
 
-    assert [check["id"] for check in lab.draft()["checks"]] == ["ambient"]
+    assert [check["id"] for check in lab.draft()["checks"]] == ["room-temperature"]
 
 
 def test_a_reading_is_corrected_or_excluded_but_never_deleted(lab):

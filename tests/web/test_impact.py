@@ -49,5 +49,6 @@ def test_from_the_finding_to_the_amended_certificate(served, page):
         assert words in paper
     press(page, "Close the case")
     field(page, "Conclusion").fill("Both certificates are replaced.")
+    field(page, "How and when the customers were told").fill("By e-mail, today.")
     press(page, "Close it")
     expect(page.locator(".headline")).to_contain_text("Closed")

@@ -1,5 +1,6 @@
 """The commands that keep the records: migrate, check, backup and restore."""
 
+import re
 import shutil
 import sys
 import tempfile
@@ -34,7 +35,9 @@ def check(configuration: "Configuration", head: str | None) -> None:
     """Verify the audit trail, the records against it, and every stored document against its hash."""
     from gaugebook.lab.audit.integrity import check_integrity
 
-    integrity = check_integrity(opened(configuration).actor(), head and head.strip().lower())
+    if head is not None and not re.fullmatch("[0-9a-f]{64}", head := head.strip().lower()):
+        raise click.ClickException("--head must be the 64 characters that an earlier check printed.")
+    integrity = check_integrity(opened(configuration).actor(), head)
     if integrity.unguarded_tables:
         tables = ", ".join(integrity.unguarded_tables)
         click.echo(
@@ -92,6 +95,10 @@ def restore(configuration: "Configuration", file: IO[bytes], despite_faults: boo
     else:
         click.echo(f"Restored. {integrity.entries} audit entries and {integrity.files} files are intact.")
     click.echo(f"Head of the trail: {integrity.head}")
+    click.echo(
+        "If certificates were issued after this backup, enter the last one under Settings,"
+        " “Go on after number”. Otherwise their numbers will be used again."
+    )
 
 
 def _faults_of(integrity: "Integrity") -> str:

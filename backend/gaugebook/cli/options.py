@@ -64,6 +64,8 @@ def configured(default_folder: str = "gaugebook") -> Callable[[Command], Command
                 command(configuration, **options)
             except (RefusalError, UnavailableError) as error:
                 raise click.ClickException(str(error)) from None
+            except UnicodeEncodeError:
+                raise click.ClickException("An argument is not valid UTF-8.") from None
 
         return with_configuration
 
@@ -87,11 +89,13 @@ def _mailer() -> Mailer | None:
 
 def opened(configuration: "Configuration", *, create: bool = False) -> "Laboratory":
     from gaugebook.app import open_laboratory
-    from gaugebook.lab.upgrading import revision_of
+    from gaugebook.lab.upgrading import known_revisions, revision_of
 
     with reaching(configuration, create=create) as database:
         if not create and revision_of(database) is None:
             raise click.ClickException("This database holds no laboratory. `gaugebook serve` starts one.")
+        if not create and revision_of(database) in known_revisions()[1:]:
+            raise click.ClickException("This database is of an earlier version. Run `gaugebook migrate`.")
         return open_laboratory(configuration, database)
 
 

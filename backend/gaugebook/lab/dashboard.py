@@ -31,7 +31,7 @@ class DashboardFigure(View):
     id: str
     label: str
     value: float | None
-    is_more: bool = False
+    has_more: bool = False
     """Counting stopped at `value`."""
     is_alarming: bool = False
     list: str
@@ -81,7 +81,7 @@ def _count(work: Work, name: str, label: str, query: Query) -> DashboardFigure:
         id=name,
         label=label,
         value=min(count, MOST_COUNTED),
-        is_more=count > MOST_COUNTED,
+        has_more=count > MOST_COUNTED,
         is_alarming=count > 0 and name in ("late-orders", "overdue", "open-cases"),
         list=_path(table.__tablename__, query),
     )

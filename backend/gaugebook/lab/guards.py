@@ -24,6 +24,7 @@ _IMMUTABLE = {
     "deliveries": _Immutable(("pdf_sha256",)),
     "case_documents": _Immutable(),
 }
+_LINKS = "calibration_equipment"
 
 _REFUSAL = "Gaugebook keeps this record as it is"
 _REFUSING_FUNCTION = f"""
@@ -88,6 +89,9 @@ def _guards(is_sqlite: bool) -> Iterator[_Guard]:
         yield _Guard(name, "DELETE")
         if not is_sqlite:
             yield _Guard(name, "TRUNCATE")
+    yield from (_Guard(_LINKS, event, "OLD.is_signed") for event in ("DELETE", "UPDATE"))
+    if not is_sqlite:
+        yield _Guard(_LINKS, "TRUNCATE")
     for name, rule in _IMMUTABLE.items():
         table = all_tables().tables[name]
         yield _Guard(name, "UPDATE", _is_changed(table, rule, is_sqlite))

@@ -12,7 +12,9 @@ from gaugebook.lab.errors import UnavailableError
 BUSY = "The database is busy with other work, such as a large import. Nothing was saved. Try again."
 _FULL = "The database cannot write, and its disk may be full. Nothing was saved."
 _LOST = "The database is out of reach. Try again, and look first whether your change was saved."
+_DAMAGED = "The database's file is damaged. Restore a backup."
 _CAUSES = {
+    **dict.fromkeys(("SQLITE_CORRUPT", "XX001"), _DAMAGED),
     **dict.fromkeys(("SQLITE_BUSY", "55P03"), BUSY),
     **dict.fromkeys(("SQLITE_FULL", "SQLITE_IOERR", "SQLITE_CANTOPEN", "SQLITE_READONLY", "53100"), _FULL),
 }

@@ -206,6 +206,7 @@ def upgrade() -> None:
         sa.Column("time_zone", sa.Text(), nullable=False),
         sa.Column("number_pattern", sa.Text(), nullable=False),
         sa.Column("number_digits", sa.Integer(), nullable=False),
+        sa.Column("number_after", sa.Text(), nullable=False),
         sa.Column("rounding", sa.Text(), nullable=False),
         sa.Column("paper", sa.Text(), nullable=False),
         sa.Column("decimal_mark", sa.Text(), nullable=False),
@@ -543,6 +544,7 @@ def upgrade() -> None:
         sa.Column("approver_id", sa.Integer(), nullable=False),
         sa.Column("record", sa.JSON(none_as_null=True), nullable=False),
         sa.Column("record_sha256", sa.Text(), nullable=False),
+        sa.Column("equipment_sha256", sa.Text(), nullable=False),
         sa.Column("pdf_sha256", sa.Text(), nullable=True),
         sa.Column("dcc_sha256", sa.Text(), nullable=True),
         sa.Column("token", sa.Text(), nullable=False),
@@ -650,33 +652,6 @@ def upgrade() -> None:
     op.create_index(op.f("ix_due_dates_equipment_id"), "due_dates", ["equipment_id"])
     op.create_index(op.f("ix_due_dates_reminder_shown"), "due_dates", ["reminder_shown"])
     op.create_table(
-        "equipment_events",
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("equipment_id", sa.Integer(), nullable=False),
-        sa.Column("kind", sa.Text(), nullable=False),
-        sa.Column("date", sa.Date(), nullable=False),
-        sa.Column("description", sa.Text(), nullable=False),
-        sa.Column("details", sa.JSON(none_as_null=True), nullable=True),
-        sa.Column("container_id", sa.Integer(), nullable=True),
-        sa.Column("schedule_id", sa.Integer(), nullable=True),
-        sa.Column("outcome", sa.Text(), nullable=True),
-        sa.Column("status", sa.Text(), nullable=True),
-        sa.Column("recorded_by", sa.Text(), nullable=False),
-        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["equipment_id"], ["equipment.id"], name=op.f("fk_equipment_events_equipment_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["schedule_id"], ["schedules.id"], name=op.f("fk_equipment_events_schedule_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_events")),
-    )
-    op.create_index(op.f("ix_equipment_events_container_id"), "equipment_events", ["container_id"])
-    op.create_index(op.f("ix_equipment_events_equipment_id"), "equipment_events", ["equipment_id"])
-    op.create_table(
         "orders",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("revision", sa.Integer(), nullable=False),
@@ -748,6 +723,7 @@ def upgrade() -> None:
         sa.Column("equipment_id", sa.Integer(), nullable=False),
         sa.Column("role", sa.Text(), nullable=False),
         sa.Column("result_id", sa.Integer(), nullable=True),
+        sa.Column("is_signed", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["calibration_id"], ["calibrations.id"], name=op.f("fk_calibration_equipment_calibration_id")
         ),
@@ -808,23 +784,6 @@ def upgrade() -> None:
     )
     op.create_index(op.f("ix_case_documents_case_id"), "case_documents", ["case_id"])
     op.create_table(
-        "chart_points",
-        sa.Column("id", sa.Integer(), nullable=False),
-        sa.Column("chart_id", sa.Integer(), nullable=False),
-        sa.Column("date", sa.Date(), nullable=False),
-        sa.Column("value", sa.Double(), nullable=False),
-        sa.Column("note", sa.Text(), nullable=False),
-        sa.Column("is_baseline", sa.Boolean(), nullable=False),
-        sa.Column("signal", sa.Text(), nullable=True),
-        sa.Column("recorded_by", sa.Text(), nullable=False),
-        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
-        sa.Column("event_id", sa.Integer(), nullable=True),
-        sa.ForeignKeyConstraint(["chart_id"], ["charts.id"], name=op.f("fk_chart_points_chart_id")),
-        sa.ForeignKeyConstraint(["event_id"], ["equipment_events.id"], name=op.f("fk_chart_points_event_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_chart_points")),
-    )
-    op.create_index(op.f("ix_chart_points_chart_id"), "chart_points", ["chart_id"])
-    op.create_table(
         "deliveries",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("number", sa.Text(), nullable=False),
@@ -840,6 +799,43 @@ def upgrade() -> None:
         sa.UniqueConstraint("number", name=op.f("uq_deliveries_number")),
     )
     op.create_index(op.f("ix_deliveries_order_id"), "deliveries", ["order_id"])
+    op.create_table(
+        "equipment_events",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("equipment_id", sa.Integer(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("description", sa.Text(), nullable=False),
+        sa.Column("details", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("container_id", sa.Integer(), nullable=True),
+        sa.Column("schedule_id", sa.Integer(), nullable=True),
+        sa.Column("outcome", sa.Text(), nullable=True),
+        sa.Column("status", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("cause_event_id", sa.Integer(), nullable=True),
+        sa.Column("cause_result_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["cause_event_id"], ["equipment_events.id"], name=op.f("fk_equipment_events_cause_event_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["cause_result_id"], ["certified_results.id"], name=op.f("fk_equipment_events_cause_result_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["container_id"], ["equipment.id"], name=op.f("fk_equipment_events_container_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["equipment_id"], ["equipment.id"], name=op.f("fk_equipment_events_equipment_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["schedule_id"], ["schedules.id"], name=op.f("fk_equipment_events_schedule_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_equipment_events")),
+    )
+    op.create_index(op.f("ix_equipment_events_cause_event_id"), "equipment_events", ["cause_event_id"])
+    op.create_index(op.f("ix_equipment_events_cause_result_id"), "equipment_events", ["cause_result_id"])
+    op.create_index(op.f("ix_equipment_events_container_id"), "equipment_events", ["container_id"])
+    op.create_index(op.f("ix_equipment_events_equipment_id"), "equipment_events", ["equipment_id"])
     op.create_table(
         "impacts",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -859,6 +855,23 @@ def upgrade() -> None:
         ),
     )
     op.create_index(op.f("ix_impacts_certificate_id"), "impacts", ["certificate_id"])
+    op.create_table(
+        "chart_points",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("chart_id", sa.Integer(), nullable=False),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("value", sa.Double(), nullable=False),
+        sa.Column("note", sa.Text(), nullable=False),
+        sa.Column("is_baseline", sa.Boolean(), nullable=False),
+        sa.Column("signal", sa.Text(), nullable=True),
+        sa.Column("recorded_by", sa.Text(), nullable=False),
+        sa.Column("withdrawal_reason", sa.Text(), nullable=True),
+        sa.Column("event_id", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(["chart_id"], ["charts.id"], name=op.f("fk_chart_points_chart_id")),
+        sa.ForeignKeyConstraint(["event_id"], ["equipment_events.id"], name=op.f("fk_chart_points_event_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_chart_points")),
+    )
+    op.create_index(op.f("ix_chart_points_chart_id"), "chart_points", ["chart_id"])
     op.create_table(
         "order_items",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -932,6 +945,7 @@ def _insert_settings() -> None:
                 "country",
                 "contact",
                 "accreditation",
+                "number_after",
                 "validity_wording",
                 "reproduction_wording",
                 "traceability_wording",

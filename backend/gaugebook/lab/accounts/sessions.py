@@ -5,13 +5,12 @@ import logging
 from collections.abc import Sequence
 
 from sqlalchemy import ColumnElement, and_, delete, select, update
-from sqlalchemy.exc import DBAPIError
 
 from gaugebook.lab.accounts import secrets
 from gaugebook.lab.accounts.clients import Client
 from gaugebook.lab.accounts.schemas import SessionView
 from gaugebook.lab.accounts.tables import BrowserSession, KnownBrowser, User
-from gaugebook.lab.errors import NotFoundError
+from gaugebook.lab.errors import NotFoundError, UnavailableError
 from gaugebook.lab.laboratory import Actor, Laboratory, Work
 from gaugebook.lab.lists import Page, Query, page_of_rows
 from gaugebook.lab.permissions import Permission
@@ -58,9 +57,9 @@ def note_use(laboratory: Laboratory, session_id: int) -> None:
     try:
         with laboratory.actor().changing(Permission.OWN_ACCOUNT, "session") as work:
             work.session.execute(update(BrowserSession).filter_by(id=session_id).values(used_at=work.now))
-    except DBAPIError as error:
+    except UnavailableError as error:
         # Records stay readable while the disk is full.
-        _log.warning("The use of a session could not be noted: %s", error.orig)
+        _log.warning("The use of a session could not be noted: %s", error)
 
 
 def end_sessions(work: Work, user_id: int, keep: int | None = None) -> None:

@@ -6,11 +6,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import Table, exists, func, select
+from sqlalchemy import JSON, Table, exists, func, select
 
 from gaugebook.lab.audit.replaying import ExpectedRow, replay
 from gaugebook.lab.audit.schemas import Integrity
 from gaugebook.lab.audit.tables import AuditEntry
+from gaugebook.lab.calibrations.tables import USE_COLUMNS, CalibrationEquipment, fingerprint_of_uses
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import NOT_AUDITED, SECRET, Document, fingerprint
 from gaugebook.lab.files.tables import StoredFile
@@ -26,15 +27,9 @@ _BATCH = 500
 
 def check_integrity(actor: Actor, noted_head: str | None = None) -> Integrity:
     with actor.reading(Permission.ADMINISTER) as work:
-        last = work.session.scalar(select(AuditEntry).order_by(AuditEntry.id.desc()).limit(1))
-        # A broken trail is no measure for the records.
-        trail_faults = list(_trail_faults(work, noted_head))
-        faults = [
-            *trail_faults,
-            *_file_faults(work),
-            *_signed_faults(work),
-            *(() if trail_faults else _record_faults(work)),
-        ]
+        newest = select(AuditEntry.id, AuditEntry.hash).order_by(AuditEntry.id.desc())
+        last = work.session.execute(newest.limit(1)).first()
+        faults = list(_faults(work, noted_head))
         return Integrity(
             entries=last.id if last else 0,
             files=work.session.scalars(select(func.count(StoredFile.sha256))).one(),
@@ -43,6 +38,28 @@ def check_integrity(actor: Actor, noted_head: str | None = None) -> Integrity:
             fault_count=len(faults),
             unguarded_tables=unguarded_tables(work.session.connection()),
         )
+
+
+def _faults(work: Work, noted_head: str | None) -> Iterator[str]:
+    if unreadable := list(_unreadable(work)):
+        yield from unreadable
+        return
+    yield from (trail_faults := list(_trail_faults(work, noted_head)))
+    yield from _file_faults(work)
+    yield from _signed_faults(work)
+    yield from _link_faults(work)
+    if not trail_faults:  # A broken trail is no measure for the records.
+        yield from _record_faults(work)
+
+
+def _unreadable(work: Work) -> Iterator[str]:
+    """Unlike PostgreSQL, SQLite lets any text into a JSON column."""
+    is_sqlite = work.session.get_bind().dialect.name == "sqlite"
+    for table in all_tables().tables.values() if is_sqlite else ():
+        for column in (each for each in table.c if isinstance(each.type, JSON)):
+            invalid = select(*table.primary_key).where(column.is_not(None), func.json_valid(column) == 0)
+            for row_id in work.session.scalars(invalid).all():
+                yield f"The {column.name} of row {row_id} in {table.name} cannot be read."
 
 
 def _rows(work: Work, statement: Any, batch: int = _BATCH) -> Any:
@@ -90,6 +107,16 @@ def _signed_faults(work: Work) -> Iterator[str]:
         rows = _rows(work, select(row_id, content, sha256).order_by(row_id), batch=20)
         for altered in [each[0] for each in rows if fingerprint(each[1]) != each[2]]:
             yield f"The record of {_name(work, row_id.class_.__table__, altered)} is altered."
+
+
+def _link_faults(work: Work) -> Iterator[str]:
+    joined = select(Certificate.number, Certificate.equipment_sha256, *USE_COLUMNS).outerjoin(
+        CalibrationEquipment, CalibrationEquipment.calibration_id == Certificate.calibration_id
+    )
+    rows = _rows(work, joined.order_by(Certificate.id))
+    for (number, sha256), uses in itertools.groupby(rows, key=lambda row: row[:2]):
+        if fingerprint_of_uses(use[2:] for use in uses) != sha256:
+            yield f"The links of certificate {number} to its items and standards are altered."
 
 
 def _record_faults(work: Work) -> Iterator[str]:

@@ -27,7 +27,9 @@ def restore_backup(
     with archive.reading(source) as reader:
         if reader.manifest.database_revision not in known_revisions():
             raise ConflictError("A newer version of Gaugebook wrote this backup. Upgrade to restore it.")
-        with database.remodelling() as connection:
+        # A row may refer to one that was lost before the backup.
+        unchecked = database.transaction(writing=True, remodelling=True)
+        with unchecked if despite_faults else database.remodelling() as connection:
             if inspect(connection).get_table_names():
                 raise ConflictError(
                     "This database is not empty, and a restore overwrites nothing."
@@ -35,7 +37,7 @@ def restore_backup(
                 )
             own_templates = _places_of(reader.templates(), templates)
             upgrade(connection, reader.manifest.database_revision)
-            _load(connection, reader)
+            _load(connection, reader, despite_faults)
             upgrade(connection)
             restored = Laboratory(database, connection=connection)
             integrity = check_integrity(restored.actor(), reader.manifest.audit_head or None)
@@ -58,13 +60,13 @@ def _places_of(templates: dict[str, bytes], folder: Path) -> dict[Path, bytes]:
     return places
 
 
-def _load(connection: Connection, reader: archive.ArchiveReader) -> None:
+def _load(connection: Connection, reader: archive.ArchiveReader, despite_faults: bool) -> None:
     tables = tables_in(connection)
     expected = {name: set(each.c.keys()) for name, each in tables.items()}
     if {name: set(columns) for name, columns in reader.manifest.columns.items()} != expected:
         raise archive.DamagedArchiveError("its tables are not those of its version")
     try:
-        with _in_any_order(connection, tables.values()):
+        with _in_any_order(connection, tables.values(), despite_faults):
             for each in tables.values():
                 connection.execute(each.delete())
                 _load_table(connection, each, reader)
@@ -73,7 +75,7 @@ def _load(connection: Connection, reader: archive.ArchiveReader) -> None:
 
 
 @contextmanager
-def _in_any_order(connection: Connection, tables: Iterable[Table]) -> Iterator[None]:
+def _in_any_order(connection: Connection, tables: Iterable[Table], despite_faults: bool) -> Iterator[None]:
     """Rows refer to later ones too, so references are checked at the end. SQLite's are off already."""
     is_sqlite = connection.dialect.name == "sqlite"
     references = [] if is_sqlite else [key for each in tables for key in each.foreign_key_constraints]
@@ -81,6 +83,7 @@ def _in_any_order(connection: Connection, tables: Iterable[Table]) -> Iterator[N
         connection.execute(DropConstraint(key))
     yield
     for key in references:
+        key.dialect_options["postgresql"]["not_valid"] = despite_faults
         connection.execute(AddConstraint(key))
 
 

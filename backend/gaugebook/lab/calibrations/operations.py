@@ -147,7 +147,9 @@ def require_state(calibration: Calibration, verb: str, *statuses: str) -> None:
         )
 
 
-def index_equipment(work: Work, calibration: Calibration, resolution: Resolution) -> None:
+def index_equipment(
+    work: Work, calibration: Calibration, resolution: Resolution, *, is_signed: bool = False
+) -> None:
     items = resolution.items
     calibration.title = resolution.name_items(lambda item: item.label)
     calibration.customer = items[0].customer if items else None
@@ -158,7 +160,13 @@ def index_equipment(work: Work, calibration: Calibration, resolution: Resolution
         (use.role, use.equipment, use.result) for use in resolution.uses
     ):
         work.session.add(
-            CalibrationEquipment(calibration_id=calibration.id, role=role, equipment=equipment, result=result)
+            CalibrationEquipment(
+                calibration_id=calibration.id,
+                role=role,
+                equipment=equipment,
+                result=result,
+                is_signed=is_signed,
+            )
         )
 
 

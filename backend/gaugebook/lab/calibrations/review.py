@@ -18,6 +18,7 @@ from gaugebook.lab.calibrations.views import equipment_uses, view_of
 from gaugebook.lab.certificates.freezing import freeze, identity_hash
 from gaugebook.lab.certificates.issuing import issue
 from gaugebook.lab.due_dates.scheduling import reschedule
+from gaugebook.lab.equipment.events import follow_proof
 from gaugebook.lab.errors import ConflictError, ForbiddenError, RefusalError
 from gaugebook.lab.impact.opening import react_to_withdrawal
 from gaugebook.lab.laboratory import Actor, Work
@@ -105,7 +106,7 @@ def _approve(work: Work, calibration: Calibration, data: Acknowledgement) -> Cal
             Problem("acknowledged", f"needs the warning {check.id}: {check.message}") for check in unseen
         )
     resolution = assessment.resolution
-    index_equipment(work, calibration, resolution)
+    index_equipment(work, calibration, resolution, is_signed=True)
     issue(work, calibration, assessment, data.basis, work.get(User, work.user.id or 0))
     calibration.outcome = Outcome(
         fingerprint=resolution.fingerprint,
@@ -134,6 +135,7 @@ def take_back(work: Work, calibration: Calibration, reason: str, *, opens_case: 
     results = work.session.scalars(select(CertifiedResult).filter_by(calibration_id=calibration.id)).all()
     for result in results:
         result.withdrawn = True
+    follow_proof(work, results, reason)
     reschedule(work, *(each.equipment for each in results))
     if calibration.certificate:
         calibration.certificate.withdrawal_reason = reason

@@ -1,4 +1,6 @@
 import datetime
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from sqlalchemy import ForeignKey, Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
@@ -6,7 +8,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.customers.tables import OfCustomer
-from gaugebook.lab.database import NOT_AUDITED, Base, Document, Revised
+from gaugebook.lab.database import NOT_AUDITED, Base, Document, Revised, fingerprint
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.traceability.tables import CertifiedResult
 
@@ -85,6 +87,16 @@ class CalibrationEquipment(Base):
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"))
     role: Mapped[str]
     result_id: Mapped[int | None] = mapped_column(ForeignKey("certified_results.id"))
+    is_signed: Mapped[bool]
+    """Then it is guarded, and its certificate has the hash of all such rows."""
 
     equipment: Mapped[Equipment] = relationship()
     result: Mapped[CertifiedResult | None] = relationship()
+
+
+USE_COLUMNS = (CalibrationEquipment.role, CalibrationEquipment.equipment_id, CalibrationEquipment.result_id)
+
+
+def fingerprint_of_uses(uses: Iterable[Sequence[Any]]) -> str:
+    """Each has the `USE_COLUMNS`."""
+    return fingerprint(sorted([role, equipment_id, result_id or 0] for role, equipment_id, result_id in uses))

@@ -10,17 +10,18 @@ from gaugebook.lab.accounts.tables import User
 from gaugebook.lab.calibrations.assessment import Assessment
 from gaugebook.lab.calibrations.evaluating import influence_namespace
 from gaugebook.lab.calibrations.resolving import Resolution
-from gaugebook.lab.calibrations.tables import Calibration
+from gaugebook.lab.calibrations.tables import USE_COLUMNS, Calibration, fingerprint_of_uses
 from gaugebook.lab.certificates.freezing import freeze
 from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.database import fingerprint
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.clearing import put_in_force
 from gaugebook.lab.equipment.drift import verdict_on
-from gaugebook.lab.equipment.events import add_event
+from gaugebook.lab.equipment.events import add_event, discount, follow_proof
 from gaugebook.lab.equipment.schemas import EventData
 from gaugebook.lab.equipment.tables import Equipment, Event
-from gaugebook.lab.impact.opening import react_to_fault, react_to_withdrawal
+from gaugebook.lab.equipment.timeline import events_of
+from gaugebook.lab.impact.opening import react_to_amendment, react_to_fault, react_to_withdrawal
 from gaugebook.lab.impact.tables import Decision
 from gaugebook.lab.jobs.queue import enqueue
 from gaugebook.lab.laboratory import Work
@@ -37,10 +38,14 @@ _NO_VALUE = StoredResult(kind=CalibratedStatement.kind_name(), values={}, influe
 
 
 def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: Basis, approver: User) -> None:
-    number = next_number(work, Certificate.number, work.settings.number_pattern, work.settings.number_digits)
+    settings = work.settings
+    number = next_number(
+        work, Certificate.number, settings.number_pattern, settings.number_digits, settings.number_after
+    )
     token = secrets.token_urlsafe(16)
     record = freeze(work, calibration, assessment, basis, number, approver, f"{work.base_url}/verify/{token}")
     content = record.model_dump(mode="json")
+    uses = work.session.execute(select(*USE_COLUMNS).filter_by(calibration_id=calibration.id))
     certificate = Certificate(
         calibration_id=calibration.id,
         number=number,
@@ -54,6 +59,7 @@ def issue(work: Work, calibration: Calibration, assessment: Assessment, basis: B
         token=token,
         record=content,
         record_sha256=fingerprint(content),
+        equipment_sha256=fingerprint_of_uses(uses),
     )
     work.add(certificate)
     results, items = (
@@ -122,17 +128,33 @@ def _record_events(
     """An amendment does not repeat those of the certificate that it replaces."""
     day, as_found = calibration.last_day, record.runs[0].evaluation.reasons
     was_notice = original and original.certificate and original.certificate.document == record.document
+    was_faulty = original and original.certificate and _as_found_reasons(original.certificate)
+    keeps_adjustment = original and (original.adjustment, original.last_day) == (calibration.adjustment, day)
     for item in items:
-        if as_found and not record.reasons and not original:
+        if original and not keeps_adjustment:
+            _withdraw_adjustment(work, original, item, f"Certificate {record.number} amends it.")
+        if as_found and not record.reasons and not was_faulty:
             react_to_fault(
                 work, item, Event(date=day, description=f"As found, by {record.number}: {' '.join(as_found)}")
             )
-        if calibration.adjustment and not (original and original.adjustment):
+        if calibration.adjustment and not keeps_adjustment:
             adjustment = EventData(kind="adjustment", date=day, description=calibration.adjustment)
             add_event(work, item, adjustment).recorded_by = calibration.operator.name
         if record.reasons and not was_notice:
             description = f"Notice of unsuitability {record.number}. {' '.join(record.reasons)}"
             add_event(work, item, EventData(kind="check", outcome="fail", date=day, description=description))
+
+
+def _as_found_reasons(certificate: Certificate) -> list[str]:
+    return Record.model_validate(certificate.record).runs[0].evaluation.reasons
+
+
+def _withdraw_adjustment(work: Work, original: Calibration, item: Equipment, reason: str) -> None:
+    recorded = select(Event).filter_by(
+        kind="adjustment", date=original.last_day, description=original.adjustment
+    )
+    if event := work.session.scalar(recorded.where(events_of(item.id)).limit(1)):
+        discount(work, item, event, reason)
 
 
 def _supersede(
@@ -150,7 +172,9 @@ def _supersede(
     for old in former:
         successors = (each.id for each in results if each.stage == old.stage and each.measures_as(old))
         old.withdrawn, old.superseded_by_id = True, next(successors, None)
+    follow_proof(work, former, f"Certificate {certificate.number} no longer bears it out.")
     reschedule(work, *(each.equipment for each in former))
     # A case that asked for this amendment already covers all that rests on it.
     if not work.session.scalar(select(Decision.id).filter_by(amendment_id=calibration.id)):
         react_to_withdrawal(work, former, calibration.amendment_reason)
+    react_to_amendment(work, former, results)

@@ -100,7 +100,7 @@ def request_preview(actor: Actor, calibration_id: int, basis: Basis) -> JobView:
 
 
 def retry_rendering(actor: Actor, certificate_id: int) -> JobView:
-    with actor.changing(Permission.RECORD, "certificate.render") as work:
+    with actor.changing(Permission.RECORD, "certificate.request-pdf") as work:
         certificate = work.get(Certificate, certificate_id)
         if certificate.pdf_sha256:
             raise ConflictError("This certificate has its PDF, which is never rendered again.")

@@ -24,6 +24,8 @@ class Certificate(OfCustomer):
     approver_id: Mapped[int] = mapped_column(ForeignKey("users.id"))
     record: Mapped[Document] = mapped_column(deferred=True, info=NOT_AUDITED)
     record_sha256: Mapped[str]
+    equipment_sha256: Mapped[str]
+    """Of the links by which chains and impact analyses find it."""
     """Binds the signature, which is part of the record, to everything else in it."""
     pdf_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"), index=True)
     dcc_sha256: Mapped[str | None] = mapped_column(ForeignKey("files.sha256"))

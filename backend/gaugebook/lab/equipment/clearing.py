@@ -18,9 +18,11 @@ def put_in_force(work: Work, results: Sequence[CertifiedResult]) -> None:
     for what is right.
     """
     react_to_results(work, results)
-    for result in results:
-        if result.renews and result.stage != "as_found" and not result.is_out_of_tolerance:
-            clear_block(work, result.equipment, result.measured_on, f"certificate {result.number}")
+    as_left = [each for each in results if each.renews and each.stage != "as_found"]
+    failed = {each.equipment_id for each in as_left if each.is_out_of_tolerance}
+    for result in as_left:
+        if result.equipment_id not in failed:
+            clear_block(work, result.equipment, result)
 
 
 def stoppages(work: Work, item: Equipment, day: datetime.date) -> list[Event]:
@@ -30,10 +32,15 @@ def stoppages(work: Work, item: Equipment, day: datetime.date) -> list[Event]:
     return list(takewhile(lambda event: event.status != "in-service", newest_first))
 
 
-def clear_block(work: Work, item: Equipment, passed_on: datetime.date, how: str) -> None:
+def clear_block(work: Work, item: Equipment, proof: Event | CertifiedResult) -> None:
     """It returns from today, so that a pass with an earlier date frees no work that was done meanwhile."""
     if item.status != "out-of-service":
         return
+    if isinstance(proof, Event):
+        passed_on, how, cause = proof.date, "the passed check", {"cause_event_id": proof.id}
+    else:
+        passed_on, how = proof.measured_on, f"certificate {proof.number}"
+        cause = {"cause_result_id": proof.id}
     for event in stoppages(work, item, datetime.date.max):
         if event.outcome != "fail" or not (event.date < passed_on or passed_on == work.today):
             return
@@ -47,5 +54,6 @@ def clear_block(work: Work, item: Equipment, passed_on: datetime.date, how: str)
             date=work.today,
             description=description,
             recorded_by=work.user.name,
+            **cause,
         )
     )

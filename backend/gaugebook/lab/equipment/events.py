@@ -1,8 +1,9 @@
 """Recording what happens to an item."""
 
 import datetime
+from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import ColumnElement, select
 
 from gaugebook.lab.charts.tables import ChartPoint
 from gaugebook.lab.due_dates.scheduling import reschedule
@@ -23,9 +24,12 @@ from gaugebook.lab.errors import ConflictError
 from gaugebook.lab.impact.opening import react_to_fault, react_to_late_entry
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.permissions import Permission
+from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.methods.catalogue import events_for
 from gaugebook.methods.history import CONTAINER_FAULT
 from gaugebook.methods.problems import InvalidInputError, validate
+
+_DAY = datetime.timedelta(days=1)
 
 
 def record_event(actor: Actor, equipment_id: int, data: EventData) -> EquipmentView:
@@ -55,8 +59,25 @@ def discount(work: Work, equipment: Equipment, event: Event, reason: str) -> Non
     _update_status(work, equipment)
     if event.status == "in-service":
         for stoppage in stoppages(work, equipment, event.date)[:1]:
-            react_to_late_entry(work, equipment, stoppage, event.date - datetime.timedelta(days=1))
+            react_to_late_entry(work, equipment, stoppage, event.date - _DAY)
     reschedule(work, equipment)
+    for effect in _effects(work, Event.cause_event_id == event.id):
+        discount(work, work.get(Equipment, effect.equipment_id), effect, reason)
+
+
+def follow_proof(work: Work, withdrawn: Sequence[CertifiedResult], reason: str) -> None:
+    """A return to service stands only while its certificate does, or a replacement that also passes."""
+    for result in withdrawn:
+        successor = work.find(CertifiedResult, result.superseded_by_id or 0)
+        for effect in _effects(work, Event.cause_result_id == result.id):
+            if successor and not successor.is_out_of_tolerance:
+                effect.cause_result_id = successor.id
+            else:
+                discount(work, result.equipment, effect, reason)
+
+
+def _effects(work: Work, has_cause: ColumnElement[bool]) -> Sequence[Event]:
+    return work.session.scalars(select(Event).where(has_cause, Event.withdrawal_reason.is_(None))).all()
 
 
 def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
@@ -71,10 +92,13 @@ def add_event(work: Work, equipment: Equipment, data: EventData) -> Event:
     if event.is_fault:
         _flag_contents(work, equipment, event)
         react_to_fault(work, equipment, event)
-    elif event.kind in VOIDING_EVENTS or event.status not in (None, "in-service"):
+    elif event.status not in (None, "in-service"):
+        # What was issued today came before it. For an earlier day, nobody knows.
+        react_to_late_entry(work, equipment, event, event.date - _DAY * (event.date < work.today))
+    elif event.kind in VOIDING_EVENTS:
         react_to_late_entry(work, equipment, event, event.date)
     elif event.outcome == "pass" and event.status is None:
-        clear_block(work, equipment, event.date, "the passed check")
+        clear_block(work, equipment, event)
     reschedule(work, equipment)
     return event
 
@@ -151,5 +175,6 @@ def _flag_contents(work: Work, container: Equipment, fault: Event) -> None:
                     date=fault.date,
                     description=description,
                     recorded_by=fault.recorded_by,
+                    cause_event_id=fault.id,
                 )
             )

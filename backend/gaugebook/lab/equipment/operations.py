@@ -18,6 +18,7 @@ from gaugebook.lab.files import store
 from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, Query, page_of_rows
+from gaugebook.lab.paging import has_text
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.schemes.operations import levels_of
 from gaugebook.lab.views import as_views, assign, revised, view_with
@@ -61,10 +62,13 @@ def update_equipment(actor: Actor, equipment_id: int, changes: Mapping[str, Any]
         equipment = work.revise(Equipment, equipment_id)
         former_set = [equipment.parent] if equipment.parent else []
         data = revised(EquipmentData, equipment, changes)
-        is_standard = equipment.customer_id is None and equipment.calibrated_on is not None
-        is_fixed = is_standard and not work.user.may(Permission.APPROVE)
-        if is_fixed and is_longer(equipment.interval_months, data.interval_months):
-            raise InvalidInputError.at("interval_months", ONLY_AN_APPROVER)
+        if equipment.calibrated_on and not work.user.may(Permission.APPROVE):
+            if equipment.customer_id is None and is_longer(equipment.interval_months, data.interval_months):
+                raise InvalidInputError.at("interval_months", ONLY_AN_APPROVER)
+            if equipment.customer_id and data.customer_id is None:
+                raise InvalidInputError.at(
+                    "customer_id", "of a calibrated item can be cleared only by an approver"
+                )
         assign(equipment, _checked(work, equipment, data))
         work.session.flush()
         work.session.refresh(equipment)
@@ -125,7 +129,8 @@ def _checked(work: Work, equipment: Equipment, data: EquipmentData) -> dict[str,
 
 
 def _holder_of(work: Work, asset_number: str) -> Equipment | None:
-    return work.session.scalar(select(Equipment).where(Equipment.asset_number == asset_number))
+    holders = select(Equipment).where(has_text(work, Equipment, "asset_number", asset_number))
+    return work.session.scalar(holders)
 
 
 def _next_asset_number(work: Work) -> str:

@@ -83,6 +83,9 @@ class Event(_BelongsToEquipment):
     status: Mapped[str | None]
     recorded_by: Mapped[str]
     withdrawal_reason: Mapped[str | None]
+    cause_event_id: Mapped[int | None] = mapped_column(ForeignKey("equipment_events.id"), index=True)
+    cause_result_id: Mapped[int | None] = mapped_column(ForeignKey("certified_results.id"), index=True)
+    """An event that follows from one of these is withdrawn with it."""
 
     @property
     def is_fault(self) -> bool:

@@ -1,12 +1,13 @@
 import uuid
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from gaugebook.formats.headlines import summary
 from gaugebook.lab.due_dates.scheduling import reschedule
 from gaugebook.lab.equipment.clearing import put_in_force
 from gaugebook.lab.equipment.drift import verdict_on
+from gaugebook.lab.equipment.events import follow_proof
 from gaugebook.lab.equipment.tables import Equipment
 from gaugebook.lab.errors import ConflictError, ForbiddenError
 from gaugebook.lab.external_certificates.schemas import (
@@ -22,6 +23,7 @@ from gaugebook.lab.files.schemas import Download
 from gaugebook.lab.impact.opening import react_to_withdrawal
 from gaugebook.lab.laboratory import Actor, Work
 from gaugebook.lab.lists import Page, page_of_rows
+from gaugebook.lab.paging import has_text
 from gaugebook.lab.permissions import Permission
 from gaugebook.lab.traceability.tables import CertifiedResult
 from gaugebook.lab.views import Reason, view_with
@@ -64,8 +66,10 @@ def add_external_certificate(
 ) -> ExternalCertificate:
     """With a file that is already stored. The caller reschedules its items."""
     work.require_past("calibrated_on", data.calibrated_on)
-    twins = select(ExternalCertificate.id).filter_by(
-        issuer=data.issuer, number=data.number, withdrawal_reason=None
+    twins = select(ExternalCertificate.id).where(
+        has_text(work, ExternalCertificate, "number", data.number),
+        func.lower(ExternalCertificate.issuer) == func.lower(data.issuer),
+        ExternalCertificate.withdrawal_reason.is_(None),
     )
     if work.session.scalar(twins):
         # Entered twice, its values would count as independent of themselves.
@@ -104,10 +108,12 @@ def withdraw_external_certificate(actor: Actor, certificate_id: int, data: Reaso
         if certificate.withdrawal_reason:
             raise ConflictError("This certificate is already withdrawn.")
         certificate.withdrawal_reason = data.reason
-        for result in _results_of(work, [certificate]):
+        results = _results_of(work, [certificate])
+        for result in results:
             result.withdrawn = True
             reschedule(work, result.equipment)
-        react_to_withdrawal(work, _results_of(work, [certificate]), data.reason)
+        follow_proof(work, results, data.reason)
+        react_to_withdrawal(work, results, data.reason)
         return _views(work, [certificate])[0]
 
 

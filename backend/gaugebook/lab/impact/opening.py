@@ -4,11 +4,13 @@ import datetime
 import math
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import Select, select
 
 from gaugebook.formats.headlines import expanded
+from gaugebook.lab.certificates.tables import Certificate
 from gaugebook.lab.equipment.tables import Equipment, Event
 from gaugebook.lab.errors import ConflictError
+from gaugebook.lab.impact.dependents import direct_users
 from gaugebook.lab.impact.schemas import CAUSES, Assumption
 from gaugebook.lab.impact.starting import (
     UNKNOWN_SHIFT,
@@ -19,7 +21,7 @@ from gaugebook.lab.impact.starting import (
     last_known_good,
     suspect_results,
 )
-from gaugebook.lab.impact.tables import Analysis, Case
+from gaugebook.lab.impact.tables import Analysis, Case, Impact, Substitute
 from gaugebook.lab.laboratory import Work
 from gaugebook.lab.numbering import next_number
 from gaugebook.lab.traceability.standing import last_altered, usable_results
@@ -43,10 +45,11 @@ def open_case(work: Work, analysis: Analysis, cause: str, subject: str, descript
 def react_to_fault(work: Work, item: Equipment, event: Event) -> None:
     for each in (item, *item.all_parts(), *item.ancestors()):
         since = last_known_good(work, each, event.date)
-        is_known = work.session.scalar(
-            select(Case.id).filter_by(equipment_id=each.id, cause="failed-check", status="open")
-        )
-        if not is_known and have_served(work, suspect_results(work, each, None), since):
+        users = direct_users([result.id for result in suspect_results(work, each, None)], since)
+        known = select(Case).filter_by(equipment_id=each.id, cause="failed-check", status="open")
+        for case in work.session.scalars(known):
+            users = users.where(users.selected_columns[0].not_in(_covered_by(case.analysis).correlate(None)))
+        if work.session.scalar(users.limit(1)):
             open_case(
                 work,
                 analyse_item(work, each, Assumption(since=since)),
@@ -54,6 +57,14 @@ def react_to_fault(work: Work, item: Equipment, event: Event) -> None:
                 each.label,
                 event.description,
             )
+
+
+def _covered_by(analysis: Analysis) -> Select[int]:
+    """The ids of the calibrations that it lists, or will list."""
+    if analysis.finished_at:
+        return select(Certificate.calibration_id).join(Impact).where(Impact.analysis_id == analysis.id)
+    roots = select(Substitute.result_id).filter_by(analysis_id=analysis.id, is_root=True)
+    return direct_users(roots, analysis.since)
 
 
 def react_to_late_entry(work: Work, item: Equipment, event: Event, day: datetime.date) -> None:
@@ -75,11 +86,29 @@ def react_to_results(work: Work, results: Sequence[CertifiedResult]) -> None:
         as_found.setdefault(result.equipment, result)
     for item, result in as_found.items():
         since = last_known_good(work, item, result.measured_on)
-        if have_served(work, suspect_results(work, item, result), since) and (
-            finding := finding_in(work, result, since)
-        ):
+        # What rests on the version that it replaces has a case of its own.
+        earlier = [
+            each
+            for each in suspect_results(work, item, result)
+            if not (each.withdrawn and each.measured_on == result.measured_on)
+        ]
+        if have_served(work, earlier, since) and (finding := finding_in(work, result, since)):
             analysis = analyse_item(work, item, Assumption(replacement_id=result.id, since=since))
             open_case(work, analysis, "out-of-tolerance", item.label, finding)
+
+
+def react_to_amendment(
+    work: Work, former: Sequence[CertifiedResult], results: Sequence[CertifiedResult]
+) -> None:
+    """New figures or a new verdict may show that the item was wrong before."""
+    unchanged = {
+        old.superseded_by_id
+        for old in former
+        for new in results
+        if new.id == old.superseded_by_id and not _differs(old, new) and new.verdict == old.verdict
+    }
+    changed = {each.equipment_id for each in results if each.id not in unchanged}
+    react_to_results(work, [each for each in results if each.equipment_id in changed])
 
 
 def react_to_withdrawal(work: Work, results: Sequence[CertifiedResult], reason: str) -> None:

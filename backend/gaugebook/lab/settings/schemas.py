@@ -3,7 +3,7 @@ import zoneinfo
 from functools import cache, partial
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, field_validator
+from pydantic import AfterValidator, ValidationInfo, field_validator
 
 from gaugebook.formats.record import COLOUR
 from gaugebook.lab.customers.schemas import Country
@@ -61,6 +61,13 @@ def lead_times(text: str) -> list[int]:
     return sorted(set(map(int, days)), reverse=True)
 
 
+def serial_in(number: str, pattern: str) -> int | None:
+    """None if the number is not of that pattern."""
+    shape = re.escape(pattern).replace(r"\{year\}", "[0-9]{4}").replace(r"\{number\}", "([0-9]{1,9})")
+    found = re.fullmatch(shape, number)
+    return int(found[1]) if found else None
+
+
 class SettingsData(Form):
     name: Annotated[str, About("Name of the laboratory")]
     time_zone: TimeZone = "UTC"
@@ -79,6 +86,15 @@ class SettingsData(Form):
     number_digits: Annotated[
         int, About("Digits of the number", at_least=1, at_most=9, section=_CERTIFICATES)
     ] = 4
+    number_after: Annotated[
+        str,
+        About(
+            "Go on after number",
+            section=_CERTIFICATES,
+            longest=60,
+            help="The last that was issued elsewhere, or after the backup that you restored.",
+        ),
+    ] = ""
     rounding: Annotated[
         RoundingMode,
         About("Rounding of U", choices={"up": "Always up", "nearest": "To nearest"}, section=_CERTIFICATES),
@@ -163,6 +179,14 @@ class SettingsData(Form):
         ),
     ] = 120
 
+    @field_validator("number_after")
+    @classmethod
+    def _fits_the_numbering(cls, number: str, others: ValidationInfo) -> str:
+        pattern = others.data.get("number_pattern")
+        if number and pattern and serial_in(number, pattern) is None:
+            raise ValueError(f"must be empty, or a number of the form {pattern}")
+        return number
+
     @field_validator("number_pattern")
     @classmethod
     def _has_one_number(cls, pattern: str) -> str:
@@ -189,6 +213,7 @@ class SettingsView(View):
     time_zone: str
     number_pattern: str
     number_digits: int
+    number_after: str
     rounding: RoundingMode
     paper: str
     decimal_mark: str

@@ -20,6 +20,7 @@ class Settings(Revised):
     time_zone: Mapped[str]
     number_pattern: Mapped[str]
     number_digits: Mapped[int]
+    number_after: Mapped[str]
     rounding: Mapped[RoundingMode] = mapped_column(Text)
     paper: Mapped[str]
     decimal_mark: Mapped[str]

@@ -84,8 +84,6 @@ def findings_on_circles(work: Work, calibration: Calibration, links: Sequence[Li
 def _later_failure(work: Work, calibration: Calibration, equipment: Equipment) -> Iterator[Finding]:
     """Its next check or calibration says how it was on the days of measuring."""
     last = calibration.last_day
-    checks = select(Event).where(events_of(equipment.id), Event.outcome.is_not(None), Event.date > last)
-    check = work.session.scalar(checks.order_by(Event.date, Event.id).limit(1))
     later = select(CertifiedResult).where(
         CertifiedResult.equipment_id == equipment.id,
         CertifiedResult.measured_on > last,
@@ -93,15 +91,25 @@ def _later_failure(work: Work, calibration: Calibration, equipment: Equipment) -
         CertifiedResult.corrects_id.is_(None),
         ~CertifiedResult.withdrawn,
     )
-    found = work.session.scalar(
-        later.order_by(
-            CertifiedResult.measured_on, CertifiedResult.stage != "as_found", CertifiedResult.id
-        ).limit(1)
+    found = min(
+        work.session.scalars(later.order_by(CertifiedResult.id)),
+        key=lambda each: (each.measured_on, each.stage != "as_found", not each.is_out_of_tolerance),
+        default=None,
     )
-    if check and (found is None or check.date <= found.measured_on):
-        if check.outcome == "fail":
-            yield _judged(calibration, f"{equipment.label}, on {check.date}")
-    elif found and finding_in(work, found, None):
+    untested = {each.id: each for each in (equipment, *equipment.all_parts(), *equipment.ancestors())}
+    events = select(Event).where(
+        events_of(*untested),
+        Event.outcome.is_not(None) | (Event.kind == "damage"),
+        Event.date > last,
+        Event.date <= (found.measured_on if found else datetime.date.max),
+    )
+    for event in work.session.scalars(events.order_by(Event.date, Event.id)).all():
+        if (tested := untested.pop(event.equipment_id, None)) and event.is_fault:
+            yield _judged(calibration, f"{tested.label}, on {event.date}")
+            return
+        if tested is equipment:
+            return
+    if found and finding_in(work, found, None):
         what = f"{equipment.label}, by certificate {found.number} of {found.measured_on}"
         yield _judged(calibration, what) if found.is_out_of_tolerance else SUSPECT.found(what)
 

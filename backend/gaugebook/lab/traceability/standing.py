@@ -146,8 +146,10 @@ def is_renewing() -> ColumnElement[bool]:
 def latest_result(
     work: Work, equipment: Equipment, day: datetime.date = datetime.date.max
 ) -> CertifiedResult | None:
-    """Of those that renew a calibration."""
-    return work.session.scalar(_usable([equipment.id], day).where(is_renewing()).limit(1))
+    """Of those that renew a calibration. If its certificate has several, a failure counts."""
+    newest = work.session.scalars(_usable([equipment.id], day).where(is_renewing())).all()
+    failures = (each for each in newest if each.source == newest[0].source and each.is_out_of_tolerance)
+    return next(failures, newest[0] if newest else None)
 
 
 def standing_of(work: Work, equipment: Equipment) -> tuple[str, datetime.date | None, datetime.date | None]:

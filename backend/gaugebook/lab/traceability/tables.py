@@ -20,6 +20,7 @@ class CertifiedResult(Base):
 
     __tablename__ = "certified_results"
     noun = "result"
+    searched = ("kind",)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     equipment_id: Mapped[int] = mapped_column(ForeignKey("equipment.id"), index=True)

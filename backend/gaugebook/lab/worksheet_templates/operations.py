@@ -29,7 +29,7 @@ def get_template(actor: Actor, template_id: int) -> WorksheetTemplateView:
 
 
 def create_template(actor: Actor, data: NewWorksheetTemplate) -> WorksheetTemplateView:
-    with actor.changing(Permission.RECORD, "template.create") as work:
+    with actor.changing(Permission.RECORD, "worksheet-template.create") as work:
         source = work.named_by("calibration_id", Calibration, data.calibration_id)
         method = method_of(work, source.method)
         template = WorksheetTemplate(
@@ -42,7 +42,7 @@ def create_template(actor: Actor, data: NewWorksheetTemplate) -> WorksheetTempla
 
 
 def update_template(actor: Actor, template_id: int, changes: Mapping[str, Any]) -> WorksheetTemplateView:
-    with actor.changing(Permission.RECORD, "template.update") as work:
+    with actor.changing(Permission.RECORD, "worksheet-template.update") as work:
         template = work.revise(WorksheetTemplate, template_id)
         assign(template, dict(revised(WorksheetTemplateData, template, changes)))
         return WorksheetTemplateView.model_validate(template)
