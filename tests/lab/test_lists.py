@@ -114,7 +114,10 @@ def test_capitals_neither_hide_a_name_nor_make_a_second_number(lab):
     for name in ("DENİZ KALİBRASYON", "ΟΔΟΣΤΡΩΜΑ"):
         lab.technician.post("/customers", {"name": name})
         assert [each["name"] for each in lab.technician.get(f"/customers?q={name[:4]}")["items"]] == [name]
-    item, gauge = lab.register("primary-pressure-standard", asset_number="Ab-1"), {"kind": "diaphragm-gauge", "name": "Twin"}
+    item, gauge = (
+        lab.register("primary-pressure-standard", asset_number="Ab-1"),
+        {"kind": "diaphragm-gauge", "name": "Twin"},
+    )
     lab.technician.refused(422, "POST", "/equipment", gauge | {"asset_number": "aB-1"})
     lab.certify({item: PRIMARY}, "x1", issuer="Institute")
     with pytest.raises(AssertionError, match="already entered"):

@@ -35,7 +35,8 @@ class MassLab:
             "tested_load": 1000,
             "tested_standard_deviation": stated(0.001, 0.001),
         }
-        self.comparator = lab.standard("mass-comparator", test, comparator)
+        # So fine that it adds nothing to the figures that tests work out by hand.
+        self.comparator = lab.standard("mass-comparator", test, {"scale_interval": 1e-12} | comparator)
 
     def weight(self, grams=1000, interval_months=12, **properties):
         properties = {"nominal_value": grams, "density": 8000, "long_term_instability": 0} | properties

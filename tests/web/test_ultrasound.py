@@ -79,7 +79,12 @@ def test_ten_traces_certify_a_transducer_which_then_verifies_a_meter(served, pag
     assert lab.results(approved)["frequencies.0.conductance"]["value"] == pytest.approx(
         examples.CONDUCTANCE, rel=0.001
     )
-    for text in ("hold at switch-on", "Shape of the field;", "attenuation; voltage", "They are not uncertainties"):
+    for text in (
+        "hold at switch-on",
+        "Shape of the field;",
+        "attenuation; voltage",
+        "They are not uncertainties",
+    ):
         assert text in paper
 
     meter = lab.register("ultrasonic-power-meter", properties=examples.meter_calibration()["item"])

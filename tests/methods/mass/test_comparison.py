@@ -23,11 +23,13 @@ def climate(**second):
         ({"climate": climate(humidity=61)}, "humidity"),
         ({"air_source": "altitude", "altitude": 1500}, "air-far"),
         ({"sealed_chamber": True}, "sensor-outside"),
-        ({"comparator": {"maximum_load": 600}}, "comparator-load"),
+        ({"comparator": {"scale_interval": 0.001, "maximum_load": 600}}, "comparator-load"),
+        ({"comparator": {}}, "comparator-resolution"),
         (
             {
                 "comparator": {
-                    "loads": [{"up_to": 1000, "pooled_standard_deviation": 0.001, "pooled_dof": 30}]
+                    "scale_interval": 0.001,
+                    "loads": [{"up_to": 1000, "pooled_standard_deviation": 0.001, "pooled_dof": 30}],
                 }
             },
             "comparator-scatter",

@@ -187,7 +187,7 @@ def _fill(work: Work, resolution: Resolution, entry: Entry, run: ResolvedRun) ->
             )
     if filling.values is None:
         raise InvalidInputError.at(
-            "", f"has no certificate that fits this method from {resolution.day} or earlier"
+            "", f"needs a certificate that fits this method, dated {resolution.day} or earlier"
         )
     run.influences |= {influence.id: influence for influence in filling.influences}
     entry.parent[spec.name] = filling.values

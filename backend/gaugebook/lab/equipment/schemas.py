@@ -35,7 +35,7 @@ _KEEPING = Section(10, "Ownership and control")
 
 
 class EquipmentData(Form):
-    name: Annotated[str, About("Name", help="Such as “Diaphragm gauge, 1333 Pa”.")]
+    name: Annotated[str, About("Name", help="What it is, and its range or size. Certificates print it.")]
     asset_number: Annotated[
         str, About("Asset number", longest=40, help="Unique. Assigned if left empty.")
     ] = ""

@@ -111,7 +111,7 @@ def findings_on(
     parts = [equipment, *equipment.all_parts()]
     yield from findings_on_status(work, equipment, first, last)
     if result is None:
-        yield CERTIFICATE.found(f"{equipment.label} has none that fits this method from {first} or earlier")
+        yield CERTIFICATE.found(f"{equipment.label} has none that fits this method, dated {first} or earlier")
         return
     for day in failures_between(work, equipment.id, result.measured_on, last):
         yield CERTIFICATE.found(f"{equipment.label} failed its calibration of {day}")

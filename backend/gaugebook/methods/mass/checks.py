@@ -67,6 +67,12 @@ SCATTER = Check(
     "The cycles scatter more than the comparator's repeatability allows",
     "Look for draughts or a slip.",
 )
+NO_RESOLUTION = Check(
+    "comparator-resolution",
+    "warn",
+    "The comparator has no scale interval, so the budget has no term for its resolution",
+    "Enter it in the register.",
+)
 FEW_CYCLES = Check(
     "few-cycles", "warn", "There are fewer cycles than the class needs", "Weigh more.", departure=True
 )
@@ -155,6 +161,7 @@ WEIGHING_CHECKS = (
     TEMPERATURE_CHANGE,
     HUMIDITY,
     SCATTER,
+    NO_RESOLUTION,
     FEW_CYCLES,
     CYCLE_KIND,
     WEIGHED_SOON,

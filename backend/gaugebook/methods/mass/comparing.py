@@ -65,6 +65,8 @@ class AtLoad:
 
     def resolution(self, name: str) -> Uncertain:
         """Of a difference of two readings."""
+        if not self.scale_interval:
+            self._report.flag(checks.NO_RESOLUTION)
         u = self.scale_interval / math.sqrt(6)
         return self._sources.term(
             f"{name}/resolution", "Resolution of the comparator", u, "mg", distribution="triangular"

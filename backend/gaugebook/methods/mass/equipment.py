@@ -95,7 +95,7 @@ class ComparatorProperties(Form):
     maximum_load: Annotated[float | None, About("Maximum load", unit="g", above=0)] = None
     scale_interval: Annotated[
         float | None,
-        About("Scale interval", unit="mg", above=0, help="If empty, budgets have no term for it."),
+        About("Scale interval", unit="mg", above=0, help="Budgets need it for the resolution."),
     ] = None
     electrical_range: Annotated[float | None, About("Electrical range", unit="mg", above=0)] = None
     positions: Annotated[int | None, About("Positions", at_least=1, at_most=1000)] = None

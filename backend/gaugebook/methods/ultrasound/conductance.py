@@ -125,7 +125,7 @@ def model(inputs: ConductanceInputs, sources: Sources, report: Report) -> None:
             )
         texts[len(means)] = {
             "Levels": str(len(own)),
-            "Scatter between them": in_percent(100 * between),
+            "Scatter between them": in_percent(100 * between) if len(own) > 1 else "–",
             "Holds": "At each level alone" if between > 0.05 else "Over these levels",
         }
         means[len(means)] = {"frequency": Uncertain(frequency), "conductance": conductance}
