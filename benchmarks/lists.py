@@ -58,10 +58,12 @@ ADDRESSES = {
     ),
     "Search": (
         *("/search?q={serial}", "/search?q={part_of_serial}", "/search?q={number}", "/search?q={customer}"),
-        *("/search?q=ГИРЯ", "/search?q=nowhere", "/equipment?q=prüfgewicht", "/equipment?q=gauge&sort=name"),
-        *("/calibrations?q={asset}", "/calibrations?q=вакуумметр+bench", "/certificates?q=C-{old_year}"),
+        *("/search?q=ГИРЯ", "/search?q=nowhere", "/equipment?q=prüfgewicht"),
+        *("/calibrations?q={asset}", "/calibrations?q=вакуумметр+bench"),
         "/audit?q={number}",
     ),
+    # A word that a fifth of all rows have, but none of the first tenth in the order of the list.
+    "Search far along": ("/equipment?q=gauge&sort=name", "/certificates?q=C-{old_year}"),
     "Item history": ("page:/equipment/{item}", "api:/equipment/{item}/history", "page:/equipment/{standard}"),
     "Chain": ("/certificates/{certificate}/traceability", "/results/{result}", "/results/{root}"),
     "Dashboard": ("page:/", "api:/dashboard", "page:/customers/{largest}"),

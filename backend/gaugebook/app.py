@@ -49,6 +49,8 @@ class Configuration:
 def open_database(configuration: Configuration) -> Database:
     if configuration.database_url is None:
         configuration.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not configuration.database_file.exists():
+            configuration.database_file.touch(mode=0o600)  # It will hold the seal's key.
     in_folder = URL.create("sqlite", database=str(configuration.database_file))
     return Database(configuration.database_url or in_folder)
 

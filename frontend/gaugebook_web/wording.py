@@ -20,6 +20,7 @@ NOUNS = {
 }
 """Of the records that have a page of their own, by its address."""
 _PARTS = {"inputs": "", "properties": "", "definition": "", "inputs_after_adjustment": "as left"}
+_CAPITALS = {"pdf": "PDF", "dcc": "DCC", "sha256": "SHA-256", "uuid": "UUID"}
 
 
 def subject_in_words(table: str) -> str:
@@ -62,4 +63,4 @@ def _within(value: Any) -> str:
 
 
 def _name(key: str) -> str:
-    return key.replace("_", " ")
+    return " ".join(_CAPITALS.get(word, word) for word in key.split("_"))

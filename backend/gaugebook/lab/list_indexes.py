@@ -5,8 +5,8 @@ them first and makes them last, and the database keeps them in step from then on
 """
 
 import logging
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Connection, Text, text
@@ -26,6 +26,8 @@ class Listed:
     sorted_by: tuple[str, ...] = ()
     filtered_by: tuple[str, ...] = ()
     """Each is a column, or several that go together with commas between."""
+    sorted_within: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Orders within a filter, where its rows can lie far along the order, as all weights do by name."""
 
 
 GROWING = {
@@ -33,12 +35,15 @@ GROWING = {
     "calibrations": Listed(
         ("title", "method_title", "measurement_start_date", "status"),
         ("status", "method", "customer_id", "operator_id", "status, operator_id"),
+        {"status": ("title", "measurement_start_date")},
     ),
     "certificates": Listed(("number", "title", "issued_on"), ("method", "customer_id")),
     "customers": Listed(("name",)),
     "due_dates": Listed(("due_on", "label"), ("kind", "customer_id")),
     "equipment": Listed(
-        ("asset_number", "name", "serial_number", "due_on"), ("status", "kind", "customer_id")
+        ("asset_number", "name", "serial_number", "due_on"),
+        ("status", "kind", "customer_id"),
+        {"kind": ("asset_number", "name", "serial_number", "due_on")},
     ),
     "external_certificates": Listed(("number", "issuer", "calibrated_on"), ("number",)),
     "order_items": Listed(filtered_by=("assignee_id, delivery_id",)),
@@ -79,7 +84,8 @@ def install_list_indexes(connection: Connection) -> None:
     has_trigrams = not is_sqlite and _install_trigrams(connection)
     for name, listed in GROWING.items():
         table = classes[name]
-        for statement in _sqlite(table, listed) if is_sqlite else _postgresql(table, listed, has_trigrams):
+        own = _sqlite(table, listed) if is_sqlite else _postgresql(table, listed, has_trigrams)
+        for statement in (*own, *_within(table, listed, connection.dialect.name)):
             connection.exec_driver_sql(statement)
         # A planner that has learnt that a table is empty would read all of it during the first import.
         if not is_sqlite and connection.exec_driver_sql(f"SELECT 1 FROM {name} LIMIT 1").first():
@@ -100,6 +106,15 @@ def remove_list_indexes(connection: Connection) -> None:
 def _index(table: type[Base], purpose: str, definition: str) -> str:
     name = table.__tablename__
     return f"CREATE INDEX {_PREFIX}{name}_{purpose.replace(', ', '_')} ON {name} {definition}"
+
+
+def _within(table: type[Base], listed: Listed, engine: str) -> Iterator[str]:
+    for group, names in listed.sorted_within.items():
+        for name in names:
+            key = sort_key(table.__table__.columns[name], engine)
+            yield _index(
+                table, f"{group}_by_{name}", f"({group}, {key}{'' if engine == 'sqlite' else ', id'})"
+            )
 
 
 def _postgresql(table: type[Base], listed: Listed, has_trigrams: bool) -> Iterator[str]:

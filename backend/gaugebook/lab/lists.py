@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field, field_validator
 from sqlalchemy import func, select
 
 from gaugebook.lab.laboratory import Row, Work
+from gaugebook.lab.list_indexes import GROWING, Listed
 from gaugebook.lab.paging import Condition, Pager, has_words, read_place, visible
 from gaugebook.lab.views import View, Word
 from gaugebook.methods.form import Form, require_printable
@@ -65,7 +66,10 @@ def page_of_rows(
     *conditions: Condition,
 ) -> Page[Item]:
     filters = _filters(work, table, query)
-    ends = (query.sort.removeprefix("-") + suffix for suffix in _COMPARISONS)
+    by = query.sort.removeprefix("-")
+    ends = [by + suffix for suffix in _COMPARISONS]
+    within = GROWING.get(table.__tablename__, Listed()).sorted_within
+    ends += [name for name in within if by in within[name] and "," not in (getattr(query, name, "") or "")]
     bounds = [filters.pop(name) for name in ends if name in filters]
     pager = Pager(work, table, query.sort, query.after, query.limit + 1)
     rows = pager.find(bounds, [*conditions, *visible(work, table), *filters.values()], query.q.split())
@@ -74,7 +78,11 @@ def page_of_rows(
 
 
 def conditions_of(work: Work, table: type[Row], query: Query) -> list[Condition]:
-    return [*visible(work, table), *_filters(work, table, query).values(), *has_words(table, query.q.split())]
+    return [
+        *visible(work, table),
+        *_filters(work, table, query).values(),
+        *has_words(work, table, query.q.split()),
+    ]
 
 
 def _filters(work: Work, table: type[Row], query: Query) -> dict[str, Condition]:

@@ -19,6 +19,7 @@ from sqlalchemy import (
     select,
     table,
     true,
+    tuple_,
 )
 
 from gaugebook.lab.laboratory import LARGEST_ID, Row, Work
@@ -36,11 +37,18 @@ def visible(work: Work, rows: type[Row]) -> list[Condition]:
     return [] if work.only_customer is None else [rows.__table__.columns["customer_id"] == work.only_customer]
 
 
-def has_words(rows: type[Row], words: Sequence[str]) -> list[Condition]:
-    text = func.lower(literal_column(searched_text(rows, f"{rows.__tablename__}.")))
-    # The database lowers both sides, since its idea of small letters may not be Python's.
-    patterns = (func.lower("%" + re.sub("[/%_]", r"/\g<0>", word) + "%") for word in words)
-    return [text.like(pattern, escape="/") for pattern in patterns if rows.searched]
+def has_words(work: Work, rows: type[Row], words: Sequence[str]) -> list[Condition]:
+    text = literal_column(searched_text(rows, f"{rows.__tablename__}."), Text)
+    is_sqlite = work.session.get_bind().dialect.name == "sqlite"
+
+    def has(word: str) -> Condition:
+        pattern = "%" + re.sub("[/%_]", r"/\g<0>", word) + "%"
+        if is_sqlite and word.isascii():  # Its LIKE ignores such capitals, with no call into Python.
+            return text.like(pattern, escape="/")
+        # The database lowers both sides, since its idea of small letters may not be Python's.
+        return func.lower(text).like(func.lower(pattern), escape="/")
+
+    return [has(word) for word in words if rows.searched]
 
 
 def has_text(work: Work, rows: type[Row], name: str, text: str) -> Condition:
@@ -79,7 +87,7 @@ class Pager(Generic[Row]):
     """Rows in the order of `sort`, with blanks last, from behind the place `after`."""
 
     def __init__(self, work: Work, rows: type[Row], sort: str, after: str | None, count: int) -> None:
-        self._session, self._rows, self._count = work.session, rows, count
+        self._work, self._session, self._rows, self._count = work, work.session, rows, count
         self._engine = work.session.get_bind().dialect.name
         self._id: ColumnElement[int] = rows.__table__.columns["id"]
         self._column = rows.__table__.columns[sort.removeprefix("-")]
@@ -89,8 +97,8 @@ class Pager(Generic[Row]):
         self._stretches = self._stretches_after(after)
 
     def find(self, bounds: list[Condition], filters: list[Condition], words: Sequence[str]) -> list[Row]:
-        """`bounds` are the filters on the sorted column, which its own index serves."""
-        wanted = [*filters, *has_words(self._rows, words)]
+        """`bounds` are the filters that an index in the order of the list serves."""
+        wanted = [*filters, *has_words(self._work, self._rows, words)]
         is_one_run = self._by_id and not words and all(map(_is_equality, filters))
         if self._rows.__tablename__ in GROWING and not is_one_run:
             ids = self._race(bounds, filters, words, and_(true(), *wanted))
@@ -113,7 +121,8 @@ class Pager(Generic[Row]):
     def _stretches_after(self, after: str | None) -> list[_Stretch]:
         follows, by_key = operator.lt if self._is_descending else operator.gt, (self._key, self._id)
         row_id, has_value, value = (after or "").partition("_")
-        beyond = follows(self._id, read_place(row_id, int)) if after else true()
+        last_id = read_place(row_id, int) if after else None
+        beyond = follows(self._id, last_id) if after else true()
         if self._by_id:
             return [_Stretch(beyond, (self._id,))]
         blanks = [_Stretch(self._key.is_(None), by_key)] if self._column.nullable else []
@@ -125,6 +134,8 @@ class Pager(Generic[Row]):
             return [_Stretch(self._key.is_(None) & beyond, by_key)]
         kind = self._column.type.python_type
         last = _as_sort_key(value, self._engine) if kind is str else read_place(value, kind)
+        if self._engine != "sqlite":  # Asked for the ties alone, PostgreSQL may walk along the ids.
+            return [_Stretch(follows(tuple_(*by_key), tuple_(last, last_id)), by_key), *blanks]
         ties = _Stretch((self._key == last) & beyond, (self._id,))
         return [ties, _Stretch(follows(self._key, last), by_key), *blanks]
 

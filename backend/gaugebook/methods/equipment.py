@@ -15,6 +15,8 @@ class EquipmentKind:
     title: str
     category: EquipmentCategory
     properties: type[Form]
+    printed: str = ""
+    """What a certificate calls it, if the title only helps to choose."""
 
 
 class EventDetails(Form):
@@ -60,10 +62,18 @@ class PartProperties(Form):
 EQUIPMENT_KINDS = (
     EquipmentKind("auxiliary-instrument", "Auxiliary instrument", "auxiliary", InstrumentProperties),
     EquipmentKind(
-        "measuring-instrument", "Measuring instrument of another kind", "gauge", InstrumentProperties
+        "measuring-instrument",
+        "Measuring instrument of another kind",
+        "gauge",
+        InstrumentProperties,
+        "Measuring instrument",
     ),
     EquipmentKind(
-        "material-measure", "Gauge block, resistor or other measure", "artefact", MeasureProperties
+        "material-measure",
+        "Gauge block, resistor or other measure",
+        "artefact",
+        MeasureProperties,
+        "Material measure",
     ),
     EquipmentKind("set", "Set", "assembly", NoProperties),
     EquipmentKind("part", "Part", "assembly", PartProperties),

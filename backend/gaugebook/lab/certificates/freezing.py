@@ -167,11 +167,12 @@ def _chain(work: Work, resolution: Resolution, number: str, day: datetime.date) 
 
 
 def _item(equipment: Equipment) -> Item:
+    kind = equipment_kinds()[equipment.kind]
     return Item(
         equipment_id=equipment.id,
         asset_number=equipment.asset_number,
         name=equipment.name,
-        kind=equipment_kinds()[equipment.kind].title,
+        kind=kind.printed or kind.title,
         manufacturer=equipment.manufacturer,
         model=equipment.model,
         serial_number=equipment.serial_number,

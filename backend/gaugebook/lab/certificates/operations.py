@@ -33,6 +33,9 @@ def list_certificates(actor: Actor, query: CertificateQuery) -> Page[Certificate
             equipment_id=query.equipment_id, role="item"
         )
         conditions = [Certificate.calibration_id.in_(of_item)] if query.equipment_id else []
+        if query.issued_on_until and query.sort == "-id":
+            # It is the same order, and its index leads straight to that day.
+            query = query.model_copy(update={"sort": "-issued_on"})
         return page_of_rows(work, Certificate, query, as_views(CertificateView), *conditions)
 
 

@@ -46,7 +46,7 @@ class PrimaryStandard(Form):
 DIAPHRAGM = EquipmentKind("diaphragm-gauge", "Capacitance diaphragm gauge", "gauge", DiaphragmGauge)
 IONISATION = EquipmentKind("ionisation-gauge", "Ionisation gauge", "gauge", IonisationGauge)
 ROTOR = EquipmentKind("spinning-rotor-gauge", "Spinning rotor gauge", "gauge", RotorDataSheet)
-OTHER = EquipmentKind("vacuum-gauge", "Vacuum gauge of another kind", "gauge", OtherGauge)
+OTHER = EquipmentKind("vacuum-gauge", "Vacuum gauge of another kind", "gauge", OtherGauge, "Vacuum gauge")
 PRIMARY = EquipmentKind("primary-pressure-standard", "Primary pressure standard", "gauge", PrimaryStandard)
 
 EQUIPMENT_KINDS = (DIAPHRAGM, IONISATION, ROTOR, OTHER, PRIMARY)
