@@ -121,7 +121,7 @@ class Pager(Generic[Row]):
     def _stretches_after(self, after: str | None) -> list[_Stretch]:
         follows, by_key = operator.lt if self._is_descending else operator.gt, (self._key, self._id)
         row_id, has_value, value = (after or "").partition("_")
-        last_id = read_place(row_id, int) if after else None
+        last_id = read_place(row_id, int) if after else 0
         beyond = follows(self._id, last_id) if after else true()
         if self._by_id:
             return [_Stretch(beyond, (self._id,))]

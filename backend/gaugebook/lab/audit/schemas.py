@@ -3,7 +3,6 @@ from typing import Any, ClassVar
 
 from pydantic import Field
 
-from gaugebook.lab.laboratory import LARGEST_ID
 from gaugebook.lab.lists import Query
 from gaugebook.lab.views import Id, View, Word
 
@@ -15,8 +14,8 @@ class AuditQuery(Query):
 
 class FeedQuery(AuditQuery):
     sort: str = Field(default="id", json_schema_extra={"enum": ["id"]})
-    after: int | None = Field(
-        default=None, ge=0, le=LARGEST_ID, description="The last id that you have handled."
+    after: str | None = Field(
+        default=None, pattern="^[0-9]{1,9}$", description="The last id that you have handled."
     )
 
 
