@@ -30,12 +30,12 @@ def test_use_is_written_down_once_in_two_minutes_and_a_full_disk_stops_no_reader
     visitor, writes = Visitor(timed_lab).signed_in("admin"), []
     is_full = False
 
-    @event.listens_for(timed_lab.laboratory.database.engine, "before_cursor_execute", retval=True)
+    @event.listens_for(timed_lab.laboratory.database.engine, "before_cursor_execute")
     def watch(connection, cursor, statement, parameters, context, many):
         if statement.startswith("UPDATE"):
             writes.append(statement)
-            return statement.replace("browser_sessions", "unwritable") if is_full else statement, parameters
-        return statement, parameters
+            if is_full:
+                cursor.execute("PRAGMA query_only=ON")
 
     for _ in range(10):
         clock.advance(seconds=30)

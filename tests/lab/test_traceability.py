@@ -48,11 +48,10 @@ def test_a_standard_out_of_service_blocks_only_those_days(lab):
     assert event(lab, controller, "check", -10, outcome="pass", status="in-service")["status"] == "in-service"
     inputs = lab.inputs(reference=standard)
 
-    blocked = [
-        bool(blocks(lab.draft(inputs, measurement_start_date=day(each)))) for each in (-21, -20, -11, -10)
-    ]
+    drafts = [lab.draft(inputs, measurement_start_date=day(each)) for each in (-21, -20, -11, -10)]
 
-    assert blocked == [False, True, True, False]
+    blocking = [[check["id"] for check in each["checks"] if check["severity"] == "block"] for each in drafts]
+    assert blocking == [["reference-failed-since"], ["reference-status"], ["reference-status"], []]
 
 
 def test_a_fault_found_after_submission_stops_the_approval(lab):

@@ -78,6 +78,7 @@ def method_schemas(caller):
     return {
         each["id"]: caller.get(f"/methods/{each['id']}")["schema"]
         for each in caller.get("/methods?limit=500")["items"]
+        if not each["id"].startswith("procedure-")  # Those are a laboratory's own.
     }
 
 

@@ -57,5 +57,5 @@ def test_a_released_backup_opens_whole(release, empty, tmp_path):
     run_job(laboratory, waiting["id"])
     for each in (issued, admin.get(f"/certificates/{waiting['subject_id']}")):
         pdf = admin.get(f"/certificates/{each['id']}/pdf")
-        assert verify_file(laboratory.actor(), pdf).number == each["number"]
+        assert verify_file(laboratory, pdf).number == each["number"]
     assert admin.post("/customers", {"name": "A later one"})["id"] > 1

@@ -7,6 +7,7 @@ from tests.support.browsing import choose, field, press, sign_in
 from tests.support.records import fill
 
 MARKUP = "<i id=injected>'\"{{7*7}}</i>"
+OWN_LINKS = "[...document.links].filter((it) => it.origin === origin).map((it) => it.pathname + it.search)"
 
 
 def test_every_page_opens_keeps_text_as_text_and_passes_axe(served, page):
@@ -40,7 +41,7 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(served, page):
             assert "/evaluations/" in export or page.request.get(export).ok, export
         violations = Axe().run(page).response["violations"]
         assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == [], address
-        for link in page.evaluate("[...document.links].map((link) => link.pathname + link.search)"):
+        for link in page.evaluate(OWN_LINKS):
             shape = re.sub(r"\d+|\?.*|(?<=/tools/).*", "", link)
             if not link.startswith("/api") and shape not in shapes:
                 shapes.add(shape)
