@@ -53,8 +53,11 @@ install_python_packages() {
     "$python" -m venv --clear .venv
   fi
   echo "Installing Python packages into .venv. This takes a minute or two, once."
-  .venv/bin/python -m pip install --quiet --constraint constraints.txt --editable ".$extras"
+  .venv/bin/python -m pip install --quiet --no-compile --constraint constraints.txt --editable ".$extras"
   echo "$wanted" >"$stamp"
 }
+
+# Python compiles only what is imported, and must be free to keep that.
+unset PYTHONDONTWRITEBYTECODE
 
 PDF_LIBRARIES=(libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-dejavu-core)

@@ -30,6 +30,7 @@ ENGINES = ["sqlite", "postgresql"] if POSTGRESQL else ["sqlite"]
 def pytest_collection_modifyitems(items):
     """The longest first, so that no process is left alone with one at the end."""
     items.sort(key=lambda item: {"processes", "page", "sqlite_lab"}.isdisjoint(item.fixturenames))
+    gc.freeze()  # Or each collection of garbage would search all that was imported.
 
 
 @pytest.fixture(autouse=True)
@@ -71,9 +72,25 @@ def sqlite_url(empty_sqlite, tmp_path):
     return f"sqlite:///{shutil.copy(empty_sqlite, tmp_path)}"
 
 
+@pytest.fixture(scope="session")
+def opened():
+    """Databases that share their compiled statements, which each test would otherwise compile anew."""
+    dialects, compiled = {}, {}
+
+    def open_database(url):
+        database = Database(url)
+        engine = database.engine
+        engine.connect().close()
+        engine.dialect = dialects.setdefault(engine.name, engine.dialect)
+        engine.update_execution_options(compiled_cache=compiled)
+        return database
+
+    return open_database
+
+
 @pytest.fixture(params=ENGINES)
-def database(request):
-    database = Database(request.getfixturevalue(f"{request.param}_url"))
+def database(request, opened):
+    database = opened(request.getfixturevalue(f"{request.param}_url"))
     migrate(database)
     yield database
     database.engine.dispose()
@@ -85,16 +102,16 @@ def lab(database):
 
 
 @pytest.fixture
-def sqlite_lab(sqlite_url):
+def sqlite_lab(sqlite_url, opened):
     """For tests of what no database engine has a part in."""
-    database = Database(sqlite_url)
+    database = opened(sqlite_url)
     yield Lab.in_process(database)
     database.engine.dispose()
 
 
 @pytest.fixture
-def served(sqlite_url):
-    with lab_on_a_thread(Database(sqlite_url)) as lab:
+def served(sqlite_url, opened):
+    with lab_on_a_thread(opened(sqlite_url)) as lab:
         yield lab
 
 

@@ -9,6 +9,8 @@ from tests.support.ledger import Ledger
 
 
 def test_nothing_is_lost_to_a_rush_of_approvals_to_kills_or_to_a_full_disk(processes):
+    (processes.folder / "templates").mkdir()
+    (processes.folder / "templates/certificate.html").write_text("<title>Quick to render</title>")
     lab = served_lab(processes)
     ledger, moments = Ledger(lab), random.Random(1)
     waiting = [ledger.submitted() for _ in range(23)]

@@ -1,4 +1,5 @@
 import httpx
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.lab.database import Database
@@ -62,3 +63,13 @@ def paste(page, cell, text):
 def settled(page):
     expect(page.locator("#saving")).to_have_text("Saved")
     expect(page.locator("#results[data-evaluated]:not([data-stale])")).to_be_visible()
+
+
+def violations(page):
+    """Of axe's rules. Only they leave the browser, since its whole report is slow to pass over."""
+    page.evaluate(f"() => {{ {Axe().axe_script} }}")
+    return page.evaluate(
+        """async () => (await axe.run({resultTypes: ["violations"]})).violations.map(
+            (each) => [each.id, each.nodes[0].html]
+        )"""
+    )

@@ -1,11 +1,10 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.mass import examples
-from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in, violations
 from tests.support.weighing import MassLab
 
 
@@ -134,4 +133,4 @@ def test_a_set_goes_from_the_register_through_a_design(bench, page):
     expect(page.locator("#results tr.title", has_text="Volumes and densities")).to_be_visible()
     expect(page.locator("#results")).to_contain_text(re.compile(r"500\.039\s2\d\d\sg"))
     expect(page.locator("#checks")).to_contain_text("A check standard differs")
-    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+    assert violations(page) == []

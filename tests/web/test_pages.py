@@ -1,9 +1,8 @@
 import re
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.browsing import choose, field, press, sign_in
+from tests.support.browsing import choose, field, press, sign_in, violations
 from tests.support.records import fill
 
 MARKUP = "<i id=injected>'\"{{7*7}}</i>"
@@ -39,14 +38,15 @@ def test_every_page_opens_keeps_text_as_text_and_passes_axe(served, page):
             "links => links.map((each) => each.href)"
         )[-1:]:
             assert "/evaluations/" in export or page.request.get(export).ok, export
-        violations = Axe().run(page).response["violations"]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in violations] == [], address
+        assert violations(page) == [], address
         for link in page.evaluate(OWN_LINKS):
             shape = re.sub(r"\d+|\?.*|(?<=/tools/).*", "", link)
             if not link.startswith("/api") and shape not in shapes:
                 shapes.add(shape)
                 waiting.append(link)
 
+    page.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    assert [rule for rule, _ in violations(page)] == ["label"]
     assert {"/certificates//traceability", "/equipment//edit", "/procedures//edit", "/plans/"} <= shapes
 
 

@@ -2,11 +2,10 @@ import re
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.ultrasound import examples
-from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in, violations
 from tests.support.paper import words_of
 from tests.support.sound import SoundLab
 
@@ -74,7 +73,7 @@ def test_ten_traces_certify_a_transducer_which_then_verifies_a_meter(served, pag
     page.mouse.up()
     expect(field(page, "Fit from, row 1")).to_have_value(re.compile(r"^(1[7-9]|2\d)"))
     settled(page)
-    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+    assert violations(page) == []
     approved, paper = issue(lab, page)
     assert lab.results(approved)["frequencies.0.conductance"]["value"] == pytest.approx(
         examples.CONDUCTANCE, rel=0.001

@@ -2,11 +2,10 @@ import re
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from gaugebook.methods.vacuum import examples, instrument_examples, verification_examples
-from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in
+from tests.support.browsing import choose, field, fill, paste, press, settled, sign_in, violations
 from tests.support.laboratory import CONDITIONS, PASSWORD, slot
 from tests.support.paper import words_of
 
@@ -40,7 +39,7 @@ def test_a_mcleod_verification_from_the_empty_worksheet_to_its_pdf(served, page)
         press(page, "Paste")
     settled(page)
     expect(page.locator("#results")).to_contain_text("fit for use as a reference McLeod gauge of grade 1")
-    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+    assert violations(page) == []
     press(page, "Submit for review")
     expect(page.get_by_text("It is waiting for an approver")).to_be_visible()
     press(page, "Sign out")
