@@ -42,10 +42,13 @@ def fallbacks() -> dict[str, Path]:
 
 
 def font_faces(folder_url: str) -> str:
-    """The CSS that loads the faces from this folder."""
+    """The CSS that loads the faces from this folder, with digits of equal width.
+
+    Asked for those in a style instead, WeasyPrint leaks memory on each line of text.
+    """
     return "\n".join(
         f'@font-face {{ font-family: "{FAMILY}"; font-weight: {face.weight}; font-style: {face.style};'
-        f' font-display: swap; src: url("{folder_url}/{face.file}"); }}'
+        f' font-feature-settings: "tnum"; font-display: swap; src: url("{folder_url}/{face.file}"); }}'
         for face in FACES
     )
 

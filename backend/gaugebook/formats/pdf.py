@@ -56,10 +56,10 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
     fallbacks, missing = fonts_for(html)
     # Left in, it would be set in whatever font the host has.
     html = html.translate(dict.fromkeys(map(ord, missing), "?"))
-    rules = [
+    rules = tuple(
         f'@font-face {{ font-family: "{name}"; src: url("{_font_url(path, html)}"); }}'
         for name, path in fallbacks.items()
-    ]
+    )
     attachments = [
         Attachment(
             string=each.content,
@@ -75,8 +75,8 @@ def render(html: str, stylesheet: str, embedded: Sequence[Embedded] = ()) -> byt
         # A layout is megabytes of cycles, and lives long enough for Python to leave it lying.
         if next(_RENDERED) % 10 == 0:
             gc.collect()
-        is_plain = not rules and "@font-face" not in (html + stylesheet).lower()
-        fonts, faces = _plain_fonts(time.time() // 86_400) if is_plain else _fonts(rules)
+        brings_fonts = "@font-face" in (html + stylesheet).lower()
+        fonts, faces = _fonts(rules) if brings_fonts else _shared_fonts(rules, time.time() // 86_400)
         inline_only = URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
         try:
             sheets = [faces, CSS(string=stylesheet, font_config=fonts, url_fetcher=inline_only)]
@@ -104,16 +104,16 @@ def _fonts(rules: Sequence[str]) -> tuple[Any, Any]:
     return fonts, CSS(string=faces, font_config=fonts, url_fetcher=local)
 
 
-@lru_cache(maxsize=1)
-def _plain_fonts(day: float) -> tuple[Any, Any]:
-    """Shared by the documents that add no font, since each new configuration leaks half a megabyte.
+@lru_cache(maxsize=4)
+def _shared_fonts(rules: tuple[str, ...], day: float) -> tuple[Any, Any]:
+    """Shared by the documents that need the same fonts, since each new configuration leaks half a megabyte.
 
     It is made anew each day, because its files are temporary ones, which a system may clear away.
     """
-    return _fonts([])
+    return _fonts(rules)
 
 
-atexit.register(_plain_fonts.cache_clear)
+atexit.register(_shared_fonts.cache_clear)
 
 
 def _font_url(path: Path, text: str) -> str:

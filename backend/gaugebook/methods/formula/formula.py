@@ -7,7 +7,6 @@ from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
-from scipy.sparse.csgraph import connected_components
 
 from gaugebook.methods.about import About, Section
 from gaugebook.methods.evaluation import Measurand
@@ -108,6 +107,8 @@ def _correlated(inputs: FormulaInputs, sources: Sources) -> dict[str, Uncertain]
     numbers = {name: sources.take(quantity) for name, quantity in inputs.quantities.items()}
     if not inputs.correlations and not inputs.joint_observations:
         return numbers
+    from scipy.sparse.csgraph import connected_components  # Takes 12 MB, and few formulas get here.
+
     names = list(numbers)
     matrix, linked = np.eye(len(names)), np.zeros((len(names), len(names)), dtype=bool)
     for field, a, b, r in (*_stated(inputs), *_observed(inputs)):
