@@ -12,6 +12,7 @@ PARTS = {
     "sealing": ("sealing:speed",),
     "lists:sqlite": ("lists:scaling", "sqlite"),
     "lists:postgresql": ("lists:scaling", "postgresql"),
+    "load:embedded": ("load:mixed", "sqlite", "embedded"),
     "load:sqlite": ("load:mixed", "sqlite"),
     "load:postgresql": ("load:mixed", "postgresql"),
     "workers:sqlite": ("workers:throughput", "sqlite"),

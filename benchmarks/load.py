@@ -81,12 +81,11 @@ class Client:
         return response.raise_for_status()
 
 
-def mixed(engine: str) -> Iterator[bool]:
-    """SQLite as it comes, with its workers in the web process. PostgreSQL with Redis and a worker."""
+def mixed(engine: str, workers: str = "a worker") -> Iterator[bool]:
     if not is_available(engine, "Load"):
         return
-    with deployed(engine, broker=engine != "sqlite") as deployment:
-        if engine != "sqlite":
+    with deployed(engine, broker=workers != "embedded") as deployment:
+        if workers != "embedded":
             deployment.start_workers(1)
         standard = deployment.lab.standard()
         clients = [Client(deployment, number, standard) for number in range(CLIENTS)]
@@ -99,7 +98,8 @@ def mixed(engine: str) -> Iterator[bool]:
         deployment.wait_for_jobs()
         losses, peak = list(_losses(deployment, clients)), megabytes(deployment.web, "VmHWM")
         issued = deployment.certificates_rendered()
-    title, errors = f"{CLIENTS} clients, {NAMES[engine]}", [each for one in clients for each in one.errors]
+    title = f"{CLIENTS} clients, {NAMES[engine]}, {workers}"
+    errors = [each for one in clients for each in one.errors]
     for kind in ("read", "write"):
         seconds = [each for client in clients for each in client.seconds[kind]]
         median, p95 = statistics.median(seconds), statistics.quantiles(seconds, n=20)[-1]

@@ -18,6 +18,8 @@ from gaugebook_worker.celery_app import QUEUES, broker_name, create_celery
 
 _ALONE: dict[str, Any] = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
 _HEARTBEAT_SECONDS = 10
+_LARGEST_KIB = 500_000
+"""A process that has grown to this is replaced after its job, since Python gives little memory back."""
 _log = logging.getLogger(__name__)
 
 
@@ -43,7 +45,11 @@ def run_worker(app: Celery, queues: Sequence[str], concurrency: int, heartbeat: 
         lambda **_: print(f"The worker is ready for {' and '.join(queues)}.", flush=True), weak=False
     )
     worker: Any = app.Worker(
-        queues=[broker_name(each) for each in queues], concurrency=concurrency, quiet=True, **_ALONE
+        queues=[broker_name(each) for each in queues],
+        concurrency=concurrency,
+        max_memory_per_child=_LARGEST_KIB,
+        quiet=True,
+        **_ALONE,
     )
     worker.start()
     raise SystemExit(worker.exitcode)

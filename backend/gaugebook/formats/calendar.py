@@ -4,8 +4,6 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from icalendar import Calendar, Event
-
 
 @dataclass(frozen=True)
 class Appointment:
@@ -16,6 +14,8 @@ class Appointment:
 
 
 def calendar_file(name: str, appointments: Iterable[Appointment], now: datetime.datetime) -> bytes:
+    from icalendar import Calendar, Event
+
     calendar = Calendar()
     for key, text in {
         "prodid": "-//Gaugebook//Due dates//EN",

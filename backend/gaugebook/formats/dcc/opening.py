@@ -3,12 +3,15 @@
 import codecs
 import io
 import zlib
+from typing import TYPE_CHECKING
 
-import pikepdf
 from lxml import etree
 
 from gaugebook.formats.dcc.elements import ROOT, Element
 from gaugebook.methods.problems import InvalidInputError
+
+if TYPE_CHECKING:
+    import pikepdf
 
 LARGEST_XML = 10 * 2**20
 _MOST_ATTACHMENTS = 20
@@ -59,6 +62,8 @@ def _parse(content: bytes) -> Element:
 
 
 def _embedded(content: bytes) -> Element:
+    import pikepdf
+
     try:
         with pikepdf.open(io.BytesIO(content)) as pdf:
             attached = list(pdf.attachments.values())
@@ -84,8 +89,10 @@ def _embedded(content: bytes) -> Element:
     return _parse(found[0])
 
 
-def _unpacked(stream: pikepdf.Object) -> bytes:
+def _unpacked(stream: "pikepdf.Object") -> bytes:
     """Inflated here, and only to just past the limit, since a small stream can hold gigabytes."""
+    import pikepdf
+
     named = stream.get("/Filter")
     filters = list(named.as_list()) if isinstance(named, pikepdf.Array) else [] if named is None else [named]
     if not filters:
