@@ -14,6 +14,7 @@ from gaugebook.api.app import PREFIX, create_api
 from gaugebook.api.guard import Guard
 from gaugebook.api.monitoring import probes
 from gaugebook.api.observing import Observer
+from gaugebook.api.turns import Turns
 from gaugebook.formats.mailer import Mailer
 from gaugebook.lab.backups.saving import save_backup
 from gaugebook.lab.database import Database
@@ -84,6 +85,7 @@ def create_web(laboratory: Laboratory) -> FastAPI:
     app.include_router(probes)
     app.mount(PREFIX, api)
     add_pages(app)
+    app.add_middleware(Turns)
     app.add_middleware(Guard)
     app.add_middleware(Observer)
     return app

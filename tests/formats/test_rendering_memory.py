@@ -12,7 +12,7 @@ from gaugebook.formats import documents, pdf
 
 
 def stylesheet():
-    return documents._built_in().get_template("print.css").render(paper="A4", colour="#000")
+    return documents._built_in().get_template("print.css").render(paper="A4", colour="#000000")
 
 
 def allocated_bytes():
