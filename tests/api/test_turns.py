@@ -1,4 +1,5 @@
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 
 from gaugebook.api.turns import AT_ONCE, Turns
 
@@ -9,7 +10,8 @@ def crowd(app, count, method="GET", path="/equipment"):
         visits = (turns({"type": "http", "method": method, "path": path}, None, None) for _ in range(count))
         return await asyncio.wait_for(asyncio.gather(*visits, return_exceptions=True), 60)
 
-    return asyncio.run(visit())
+    with ThreadPoolExecutor(1) as pool:  # Playwright may have a loop running in this thread.
+        return pool.submit(asyncio.run, visit()).result()
 
 
 def most_at_once(**request):
